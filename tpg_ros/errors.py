@@ -1,0 +1,33 @@
+"""Every error that tpg_ros raises on purpose. The nodes turn each into an error code."""
+
+
+class TpgError(Exception):
+    """The base class. Its message names the cause and is fit to show to an operator."""
+
+
+class InputError(TpgError, ValueError):
+    """A file, command, request or argument is wrong."""
+
+
+class StrandedError(TpgError):
+    """Home is out of reach from the start with what the robot has left."""
+
+
+class TripSourceError(TpgError):
+    """Trip lengths cannot be had: the planner or the map is absent, inactive or silent."""
+
+
+class RobotStateError(TpgError):
+    """The robot's pose or charge is missing, stale or not a number."""
+
+
+class BusyError(TpgError):
+    """There is no room for another request."""
+
+
+class DeadlineError(TpgError):
+    """Time ran out before any tour was confirmed."""
+
+
+class CancelledError(TpgError):
+    """The caller gave the request up."""
