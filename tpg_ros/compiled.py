@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import functools
+import hashlib
 import logging
 import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 try:
     import numba
+    import numba.extending
 except ImportError:
     AVAILABLE = False
 else:
@@ -20,21 +23,40 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk, and release the GIL so that threads run in parallel."""
-    return _compile(function, inline="never")
+    return _compile(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """Like `kernel`, without reference counts on arrays. It is faster, but cannot make an array."""
+    return _compile(function, _nrt=False, error_model="numpy")
 
 
 def inlined(function: Function) -> Function:
-    """Like `kernel`, for a small helper whose call would cost more than its body."""
-    return _compile(function, inline="always")
+    """Compile a helper into each kernel that calls it. Called from Python, it stays Python."""
+    if AVAILABLE:
+        numba.extending.register_jitable(forceinline=True)(function)
+    return function
 
 
-def _compile(function: Function, inline: str) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     if not AVAILABLE:
         return function
+    # Numba notices a change to a kernel's own file, but not to the helpers compiled into it.
+    # It names cache files after the function, so a name that follows the sources is never stale.
+    function.__qualname__ += "_" + _fingerprint(Path(function.__code__.co_filename).parent)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, inline=inline)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
     except RuntimeError:  # A read-only robot has no folder for the cache.
-        return cast(Function, numba.njit(nogil=True, inline=inline)(function))
+        return cast(Function, numba.njit(nogil=True, **options)(function))
+
+
+@functools.cache
+def _fingerprint(folder: Path) -> str:
+    """Digest the sources of the subpackage of tpg_ros that holds `folder`."""
+    while folder.parent.name != "tpg_ros" and (folder.parent / "__init__.py").exists():
+        folder = folder.parent
+    sources = [Path(__file__), *sorted(folder.rglob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
 @functools.cache
