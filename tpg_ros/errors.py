@@ -17,6 +17,22 @@ class TripSourceError(TpgError):
     """Trip lengths cannot be had: the planner or the map is absent, inactive or silent."""
 
 
+class PlannerAbsentError(TripSourceError):
+    """No planner server can be found."""
+
+
+class PlannerInactiveError(TripSourceError):
+    """The planner server rejects goals."""
+
+
+class PlannerSilentError(TripSourceError):
+    """The planner server does not answer in time."""
+
+
+class MapUnavailableError(TripSourceError):
+    """No map has arrived, or it keeps changing under the tour."""
+
+
 class RobotStateError(TpgError):
     """The robot's pose or charge is missing, stale or not a number."""
 
@@ -31,3 +47,15 @@ class DeadlineError(TpgError):
 
 class CancelledError(TpgError):
     """The caller gave the request up."""
+
+
+class DepotError(TpgError):
+    """The robot could not reach the depot, dock, charge or undock."""
+
+
+class NavigatorError(TpgError):
+    """Nav2's navigator is absent or rejects goals."""
+
+
+class SavedRunError(TpgError):
+    """The progress file holds an unfinished run, or cannot be read or written."""
