@@ -1,0 +1,143 @@
+"""Load a map_server map, cell for cell as Nav2 1.3.7 and later do."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+import warnings
+from pathlib import Path, PureWindowsPath
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from tpg_ros.errors import InputError
+from tpg_ros.files.text import folded, printable, quoted, read_text, suggestion
+from tpg_ros.files.tree import Mapping, Node
+from tpg_ros.files.yaml_file import parse_yaml
+from tpg_ros.maps.grid import FREE, MAX_CELLS, OCCUPIED, UNKNOWN, OccupancyMap, check_cell_count
+
+_REQUIRED = ("image", "resolution", "origin", "negate", "free_thresh", "occupied_thresh")
+_KEYS = (*_REQUIRED, "mode")
+_MODES = ("trinary", "scale", "raw")
+_IMAGE_FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")
+
+_log = logging.getLogger("tpg_ros")
+
+
+def load_map(path: str | os.PathLike[str]) -> OccupancyMap:
+    """Load the YAML file at `path` and the image that it names."""
+    path = Path(path)
+    if path.suffix.lower() in (".pgm", ".png", ".bmp"):
+        raise InputError(f"{path}: this is the map's image; name its YAML file")
+    fields = _read_fields(parse_yaml(read_text(path), str(path)))
+    mode = _read_mode(fields)
+    table = _raw_table() if mode == "raw" else _threshold_table(fields, scale=mode == "scale")
+    origin = _read_origin(fields["origin"])
+    with fields["image"].blamed():
+        grey, opaque = _read_image(_find_image(path, fields["image"].text("image")))
+    cells = table[grey]
+    if opaque is not None and mode != "raw":
+        cells[~opaque] = UNKNOWN
+    with fields["resolution"].blamed():
+        resolution = fields["resolution"].number("resolution")
+        return OccupancyMap(np.ascontiguousarray(cells[::-1]), resolution, origin)
+
+
+def _read_fields(root: Node) -> dict[str, Node]:
+    # Other tools keep keys of their own in map files, and Nav2 accepts those.
+    extra = root.keys() - set(_KEYS) if isinstance(root, Mapping) else set()
+    fields = root.fields("a map file", (*_KEYS, *extra))
+    for key in sorted(extra & set(fields)):
+        hint = suggestion(key, set(_KEYS) - set(fields))
+        if "did you mean" in hint:
+            raise fields[key].error(f"unknown key {quoted(key)}{hint}")
+        _log.warning("%s", fields[key].error(f"the key {quoted(key)} is not used"))
+    missing = [key for key in _REQUIRED if key not in fields]
+    if missing:
+        raise root.error(f"a map file needs {', '.join(missing)}")
+    return fields
+
+
+def _read_mode(fields: dict[str, Node]) -> str:
+    mode = folded(fields["mode"].text("mode")) if "mode" in fields else "trinary"
+    if mode not in _MODES:
+        raise fields["mode"].error(f"unknown mode {quoted(mode)}{suggestion(mode, _MODES)}")
+    return mode
+
+
+def _read_origin(node: Node) -> tuple[float, float]:
+    values = node.items("origin")
+    if len(values) != 3:
+        raise node.error("origin must be [x, y, yaw]")
+    x, y = values[0].number("the origin's x"), values[1].number("the origin's y")
+    if not math.isfinite(x + y):
+        raise node.error("the origin must be finite")
+    # Some SLAM tools save the yaw of an unset quaternion.
+    is_nan = folded(values[2].text("the origin's yaw")).lstrip("+-.") == "nan"
+    if not is_nan and (yaw := values[2].number("the origin's yaw")):
+        cause = (
+            f"the origin is rotated by {yaw:g} rad. Nav2's costmap ignores that, and so does tpg"
+        )
+        _log.warning("%s", node.error(cause))
+    return x, y
+
+
+def _raw_table() -> NDArray[np.int8]:
+    grey = np.arange(256)
+    return np.where(grey <= OCCUPIED, grey, UNKNOWN).astype(np.int8)
+
+
+def _threshold_table(fields: dict[str, Node], scale: bool) -> NDArray[np.int8]:
+    """The cell value of each grey level, in single precision so that ties fall as in Nav2."""
+    free, occupied = (fields[key].number(key) for key in ("free_thresh", "occupied_thresh"))
+    if not 0 <= free <= occupied <= 1:
+        raise fields["free_thresh"].error("expected 0 <= free_thresh <= occupied_thresh <= 1")
+    brightness = np.arange(256, dtype=np.float32) / np.float32(255)
+    darkness = brightness if fields["negate"].flag("negate") else np.float32(1) - brightness
+    table = np.full(256, UNKNOWN, dtype=np.int8)
+    if scale and occupied - free > 1e-6:
+        share = (darkness - np.float32(free)) / np.float32(occupied - free)
+        table[:] = np.floor(share.clip(0, 1) * np.float32(100) + 0.5)
+    table[darkness >= np.float32(occupied)] = OCCUPIED
+    table[darkness <= np.float32(free)] = FREE
+    return table
+
+
+def _find_image(yaml_path: Path, name: str) -> Path:
+    named = yaml_path.parent / os.path.expanduser(name.replace("\0", ""))
+    beside = yaml_path.parent / PureWindowsPath(name).name
+    if not os.path.isfile(named) and os.path.isfile(beside):
+        _log.warning("%s: the image %s is missing; using %s", yaml_path, printable(name), beside)
+        return beside
+    return named
+
+
+def _read_image(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_] | None]:
+    """Return the grey levels and, for an image with transparency, where it is opaque."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
+            with Image.open(path, formats=_IMAGE_FORMATS) as image:
+                check_cell_count(*image.size)  # From the header, before any pixel is decoded.
+                return _grey_levels(image), _opacity(image)
+    except InputError:
+        raise
+    except Image.DecompressionBombError:
+        raise InputError(f"the image has more than the limit of {MAX_CELLS:,} cells") from None
+    except Exception as error:  # Pillow's decoders raise many kinds on a damaged file.
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(printable(f"the image {path} cannot be read: {cause}")) from None
+
+
+def _grey_levels(image: Image.Image) -> NDArray[np.uint8]:
+    if image.mode.startswith("I"):  # Converting 16 bits to "L" would clip them, not scale them.
+        return (np.asarray(image) // 257).astype(np.uint8)
+    return np.asarray((image.convert("RGBA") if image.mode == "P" else image).convert("L"))
+
+
+def _opacity(image: Image.Image) -> NDArray[np.bool_] | None:
+    if "A" not in image.getbands() and "transparency" not in image.info:
+        return None
+    return np.asarray(image.convert("RGBA").getchannel("A")) == 255
