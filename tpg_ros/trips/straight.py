@@ -1,0 +1,24 @@
+"""Trips as the crow flies."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
+
+from tpg_ros.mission import Pose
+from tpg_ros.trips.monitor import Monitor
+from tpg_ros.trips.source import Leg, Trip
+
+
+class StraightTrips:
+    """A trip source that knows of no obstacles."""
+
+    def lengths(self, poses: Sequence[Pose], monitor: Monitor | None = None) -> NDArray[np.float64]:
+        points = np.array([pose[:2] for pose in poses], dtype=float).reshape(-1, 2)
+        return np.asarray(cdist(points, points))
+
+    def trips(self, legs: Sequence[Leg]) -> list[Trip]:
+        return [Trip.along(np.array([start[:2], goal[:2]], dtype=float)) for start, goal in legs]
