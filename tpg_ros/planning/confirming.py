@@ -1,0 +1,62 @@
+"""Plan on estimates, and ask a slow planner only for the legs that the robot will drive."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import OrderedDict
+from dataclasses import dataclass
+
+from tpg_ros.errors import DeadlineError
+from tpg_ros.mission import Mission
+from tpg_ros.planning.leg_table import poses_of
+from tpg_ros.planning.rounds import Rounds
+from tpg_ros.planning.settings import Settings
+from tpg_ros.planning.survey import Survey
+from tpg_ros.planning.tour import Tour
+from tpg_ros.trips import Leg, Monitor, PathPlanner, Trip, TripCache, TripSource
+
+_REMEMBERED_TOURS = 8
+
+
+@dataclass(frozen=True)
+class _Memory:
+    tour: Tour
+    answers: dict[Leg, Trip]
+
+
+class ConfirmingPlanner:
+    """Plans tours whose every leg has the path planner's own length."""
+
+    def __init__(self, planner: PathPlanner, cache: TripCache | None = None) -> None:
+        self.planner = planner
+        self.cache = TripCache() if cache is None else cache
+        # A timed search need not find the same tour twice, and a new one would cost new queries.
+        self._memories: OrderedDict[tuple[Mission, Settings], _Memory] = OrderedDict()
+
+    def plan_tour(
+        self,
+        mission: Mission,
+        estimator: TripSource,
+        settings: Settings | None = None,
+        monitor: Monitor | None = None,
+    ) -> Tour:
+        """Like `plan_tour`. At the monitor's deadline this returns the best confirmed tour."""
+        settings, monitor = settings or Settings(), monitor or Monitor()
+        memory = self._memories.get((mission, settings))
+        if memory is not None and self._still_holds(memory):
+            return dataclasses.replace(memory.tour, planner_queries=monitor.planner_queries)
+        survey = Survey(poses_of(mission), estimator, self.planner, self.cache, monitor)
+        rounds = Rounds(mission, survey, settings, monitor)
+        try:
+            tour = rounds.run()
+        except DeadlineError:
+            if (salvaged := rounds.salvage()) is None:
+                raise
+            return salvaged
+        self._memories[mission, settings] = _Memory(tour, survey.answers)
+        if len(self._memories) > _REMEMBERED_TOURS:
+            self._memories.popitem(last=False)
+        return tour
+
+    def _still_holds(self, memory: _Memory) -> bool:
+        return self.cache.among(self.planner.name, memory.answers.__contains__) == memory.answers

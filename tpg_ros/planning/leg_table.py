@@ -1,0 +1,42 @@
+"""The lengths between all the poses of a mission."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tpg_ros.mission import Location, Mission, Pose
+from tpg_ros.planning.stop import Stop
+from tpg_ros.trips import Leg
+
+
+def poses_of(mission: Mission) -> list[Pose]:
+    """Each pose of the mission once, home first."""
+    ends = (end for task in mission.tasks for end in (task.first_location, task.goal))
+    return list(dict.fromkeys(place.pose for place in (mission.home, mission.origin, *ends)))
+
+
+def legs_between(stops: Iterable[Stop]) -> list[Leg]:
+    return list(itertools.pairwise(stop.location.pose for stop in stops))
+
+
+class LegTable:
+    """`lengths[i, j]` is from `poses[i]` to `poses[j]`; inf where there is no path."""
+
+    def __init__(self, poses: Sequence[Pose], lengths: NDArray[np.float64]) -> None:
+        self.lengths = lengths
+        self._index = {pose: index for index, pose in enumerate(poses)}
+
+    def indices(self, locations: Iterable[Location]) -> list[int]:
+        return [self._index[location.pose] for location in locations]
+
+    def length(self, start: Location, goal: Location) -> float:
+        return float(self.lengths[self._index[start.pose], self._index[goal.pose]])
+
+    def along(self, start: Location, stops: Sequence[Stop]) -> list[float]:
+        """The length of the leg that ends at each stop."""
+        locations = [start, *(stop.location for stop in stops)]
+        return [self.length(*leg) for leg in itertools.pairwise(locations)]
