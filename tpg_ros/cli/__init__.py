@@ -1,0 +1,1 @@
+"""The tpg command: the planner with no ROS."""

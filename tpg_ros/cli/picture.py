@@ -1,0 +1,122 @@
+"""Draw maps and tours."""
+
+from __future__ import annotations
+
+import warnings
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from tpg_ros.cli.report import summary
+from tpg_ros.errors import InputError
+from tpg_ros.files.text import printable
+from tpg_ros.maps import OccupancyMap
+from tpg_ros.maps.grid import UNKNOWN
+from tpg_ros.mission import Location
+from tpg_ros.planning import Action, Tour, Waypoint
+
+_MARKERS = {Action.PICK_UP: "^", Action.DROP_OFF: "v", Action.VISIT: "o", Action.DEPOT: "s"}
+_MOST_LABELS = 80  # Beyond this, labels would hide the map.
+_MOST_SUBTOURS_IN_LEGEND = 10
+_MOST_PIXELS_A_SIDE = 2500
+
+
+def draw_map(occupancy: OccupancyMap, places: Mapping[str, Location], file: Path) -> None:
+    figure, axes = _canvas(occupancy)
+    axes.minorticks_on()
+    axes.grid(which="major", color="tab:blue", alpha=0.35)
+    axes.grid(which="minor", color="tab:blue", alpha=0.1)
+    for name, place in places.items():
+        axes.plot(place.x, place.y, "o", color="tab:red")
+        _label(axes, name, place.x, place.y)
+    _save(figure, file)
+
+
+def draw_tour(tour: Tour, occupancy: OccupancyMap | None, file: Path) -> None:
+    """Draw each leg along its path, coloured by subtour, and thicker while an item is carried."""
+    figure, axes = _canvas(occupancy)
+    for previous, waypoint in zip(tour.waypoints, tour.waypoints[1:], strict=False):
+        _draw_leg(axes, previous, waypoint)
+    if len(tour.waypoints) <= _MOST_LABELS:
+        _label_stops(axes, tour)
+    axes.set_title(summary(tour) if tour.waypoints else "The tour is empty.")
+    axes.legend(handles=_legend(tour), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+    _save(figure, file)
+
+
+def _canvas(occupancy: OccupancyMap | None) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(11, 8))
+    axes = figure.add_subplot(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+    if occupancy is None:
+        return figure, axes
+    step = -(-max(occupancy.cells.shape) // _MOST_PIXELS_A_SIDE)
+    cells = occupancy.cells[::step, ::step]
+    darkness = np.where(cells == UNKNOWN, 15, cells)
+    axes.imshow(darkness, cmap="Greys", vmin=0, vmax=120, origin="lower", extent=occupancy.extent)
+    rows, columns = (np.flatnonzero((occupancy.cells != UNKNOWN).any(axis=a)) for a in (1, 0))
+    if len(rows):  # SLAM maps are often mostly unknown, so show the part that is not.
+        low, high = occupancy.centres(rows[[0, -1]], columns[[0, -1]])
+        margin = 0.02 * max(high - low) + occupancy.resolution
+        axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    return figure, axes
+
+
+def _colour(subtour: int) -> str:
+    return f"C{subtour % 10}"
+
+
+def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint) -> None:
+    colour = _colour(waypoint.subtour)
+    path = np.vstack([(previous.x, previous.y), waypoint.path, (waypoint.x, waypoint.y)])
+    axes.plot(*path.T, color=colour, linewidth=4 if previous.action is Action.PICK_UP else 1.5)
+    face = "black" if waypoint.action is Action.DEPOT else colour
+    marker = _MARKERS[waypoint.action]
+    axes.plot(waypoint.x, waypoint.y, marker, color=face, ms=10, mec="white", zorder=3)
+
+
+def _label_stops(axes: Axes, tour: Tour) -> None:
+    numbers: dict[tuple[float, float, str], list[str]] = defaultdict(list)
+    for number, waypoint in enumerate(tour.waypoints):
+        numbers[waypoint.x, waypoint.y, waypoint.place].append(str(number))
+    for (x, y, place), visits in numbers.items():
+        _label(axes, f"{', '.join(visits)} {place}".strip(), x, y)
+
+
+def _label(axes: Axes, text: str, x: float, y: float) -> None:
+    axes.annotate(
+        printable(text).replace("$", r"\$"),  # A pair of them would start a formula.
+        (x, y),
+        xytext=(0, 10),
+        textcoords="offset points",
+        horizontalalignment="center",
+        fontsize=9,
+        bbox={"boxstyle": "round,pad=0.15", "color": "white", "alpha": 0.8},
+        zorder=4,
+    )
+
+
+def _legend(tour: Tour) -> list[Line2D]:
+    subtours = [
+        Line2D([], [], color=_colour(index), label=f"subtour {index + 1}: {length:.1f} m")
+        for index, length in enumerate(tour.subtour_lengths[:_MOST_SUBTOURS_IN_LEGEND])
+    ]
+    actions = [
+        Line2D([], [], color="grey", marker=marker, ls="", label=action.value.replace("_", " "))
+        for action, marker in _MARKERS.items()
+    ]
+    return [*subtours, Line2D([], [], color="grey", linewidth=4, label="carrying"), *actions]
+
+
+def _save(figure: Figure, file: Path) -> None:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "(Glyph .* missing|Matplotlib currently does not)")
+            figure.savefig(file, dpi=110, bbox_inches="tight")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{file}: cannot be written: {cause}") from None

@@ -1,0 +1,85 @@
+"""A tour as a table for people, and as JSON for programs."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+from tpg_ros.cli.terminal import plain
+from tpg_ros.planning import Tour, Waypoint
+
+_LEFT_HEADINGS = {
+    "remaining_range": "m left",
+    "remaining_duration": "s left",
+    "remaining_energy": "Wh left",
+    "remaining_load": "Load left",
+}
+
+
+def as_json(tour: Tour) -> dict[str, Any]:
+    """JSON has no infinity, so a limit that is not set is null."""
+    result = _fields(tour)
+    result["skipped"] = [_fields(entry) for entry in tour.skipped]
+    result["waypoints"] = [_fields(w) | {"action": w.action.value} for w in tour.waypoints]
+    return result
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    values = {f.name: getattr(record, f.name) for f in dataclasses.fields(record) if f.repr}
+    return {name: None if value == math.inf else value for name, value in values.items()}
+
+
+def print_tour(tour: Tour, console: Console) -> None:
+    if tour.waypoints:
+        console.print(_table(tour))
+        console.print(plain(summary(tour)))
+    else:
+        console.print("The tour is empty.")
+    if tour.waypoints and tour.team:
+        team = ", ".join(f"{rule} {length:.1f}" for rule, length in tour.team.items())
+        console.print(plain(f"Heuristic team, in m: {team}. Winner: {tour.winner}."))
+    for entry in tour.skipped:
+        console.print(plain(f"Skipped {entry.task_id}: {entry.message}"), style="yellow")
+
+
+def summary(tour: Tour) -> str:
+    count = len(tour.subtour_lengths)
+    quality = "proved optimal" if tour.optimal else f"none is under {tour.lower_bound:.1f} m"
+    return f"{tour.length:.1f} m in {count} subtour{'s' * (count != 1)}; {quality}."
+
+
+def _table(tour: Tour) -> Table:
+    limited = [key for key in _LEFT_HEADINGS if math.isfinite(getattr(tour.waypoints[0], key))]
+    numbers = ("Leg m", "Time", *(_LEFT_HEADINGS[key] for key in limited))
+    table = Table(
+        Column("#", justify="right"),
+        *(Column(heading, overflow="fold") for heading in ("Action", "Task", "Item", "Place")),
+        *(Column(heading, justify="right") for heading in numbers),
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+        show_edge=False,
+    )
+    for number, waypoint in enumerate(tour.waypoints):
+        minutes, seconds = divmod(round(waypoint.arrival_time), 60)
+        cells = (
+            str(number),
+            _action(waypoint),
+            waypoint.task_id,
+            waypoint.item,
+            waypoint.place or f"({waypoint.x:.2f}, {waypoint.y:.2f})",
+            f"{waypoint.leg_length:.1f}",
+            f"{minutes}:{seconds:02}",
+            *(f"{getattr(waypoint, key):.1f}" for key in limited),
+        )
+        table.add_row(*map(plain, cells), style="bold" if waypoint.reason else None)
+    return table
+
+
+def _action(waypoint: Waypoint) -> str:
+    name = waypoint.action.value.replace("_", " ")
+    return f"{name} ({waypoint.reason})" if waypoint.reason else name

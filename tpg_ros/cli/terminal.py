@@ -1,0 +1,33 @@
+"""Keep a user's text as text on a terminal, and show progress there."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+
+from rich.console import Console
+from rich.text import Text
+
+from tpg_ros.files.text import printable
+from tpg_ros.trips import Monitor, Progress
+
+
+def plain(text: str) -> Text:
+    """Rich reads markup in a string, but not in a `Text`."""
+    return Text(printable(text))
+
+
+def plain_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
+@contextlib.contextmanager
+def progress_shown(first_words: str) -> Iterator[Monitor]:
+    """Show a spinner with the current stage, if standard error is a terminal."""
+    with Console(stderr=True).status(first_words) as status:
+
+        def show(progress: Progress) -> None:
+            steps = f" {progress.done}/{progress.total}" if progress.total else ""
+            status.update(progress.stage + steps)
+
+        yield Monitor(on_progress=show)
