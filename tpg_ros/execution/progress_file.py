@@ -1,0 +1,112 @@
+"""Keep a run's record on disk, so that it is whole after a crash at any moment."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tpg_ros.errors import SavedRunError
+from tpg_ros.execution.record import FailedTask, RunRecord
+from tpg_ros.mission import Limits, Location, Remaining, Task, TaskType
+
+FORMAT_VERSION = 1
+
+_PLAIN_FIELDS = {
+    "return_home": bool,
+    "completed": list,
+    "times_put_off": dict,
+    "gripper_blocked_by": str,
+    "handling": str,
+    "leg_under_way": float,
+    "reported": bool,
+}
+
+
+@dataclass(frozen=True)
+class ProgressFile:
+    path: Path
+
+    def save(self, record: RunRecord) -> None:
+        draft = self.path.with_name(self.path.name + ".tmp")
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("w", encoding="utf-8") as file:
+                file.write(json.dumps(_encode(record), allow_nan=False))
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self.path)
+            _sync_folder(self.path.parent)
+        except OSError as error:
+            raise SavedRunError(f"{self.path} cannot be written: {error.strerror}") from None
+
+    def load(self) -> RunRecord | None:
+        """Return the saved record, or None if there is no file."""
+        try:
+            data = json.loads(self.path.read_text(encoding="utf-8-sig"))
+            if data["version"] != FORMAT_VERSION:
+                version = data["version"]
+                raise SavedRunError(f"{self.path} has format version {version}; upgrade tpg_ros")
+            return _decode(data)
+        except FileNotFoundError:
+            return None
+        except (
+            OSError,
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+            RecursionError,
+        ) as error:
+            raise SavedRunError(f"{self.path} cannot be read: {error!r}") from None
+
+    def set_aside(self) -> None:
+        """Keep a discarded run beside the file, in case it was discarded by mistake."""
+        if self.path.is_file():
+            self.path.replace(self.path.with_name(self.path.name + ".discarded"))
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make the rename outlive a power cut."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def _encode(record: RunRecord) -> dict[str, Any]:
+    data = dataclasses.asdict(record)
+    data["pending"] = [task | {"type": task["type"].value} for task in data["pending"].values()]
+    for amounts in ("limits", "left"):  # JSON has no infinity, and no entry means no limit.
+        data[amounts] = {k: v for k, v in data[amounts].items() if v not in (None, math.inf)}
+    return {"version": FORMAT_VERSION, **data}
+
+
+def _decode(data: dict[str, Any]) -> RunRecord:
+    tasks = [_task(**fields) for fields in data["pending"]]
+    record = RunRecord(
+        home=Location(**data["home"]),
+        limits=Limits(**data["limits"]),
+        location=_location(data["location"]),
+        left=Remaining(**data["left"]),
+        pending={task.id: task for task in tasks},
+        failed=[FailedTask(**entry) for entry in data["failed"]],
+        returning=FailedTask(**data["returning"]) if data["returning"] else None,
+        **{name: kind(data[name]) for name, kind in _PLAIN_FIELDS.items()},
+    )
+    if record.handling and record.handling not in record.pending:
+        raise ValueError("the task being handled is not pending")
+    return record
+
+
+def _task(type: str, goal: Any, source: Any, **details: Any) -> Task:
+    return Task(TaskType(type), Location(**goal), source=_location(source), **details)
+
+
+def _location(fields: Any) -> Location | None:
+    return Location(**fields) if fields else None

@@ -1,0 +1,61 @@
+"""Begin or resume a run without losing what the progress file knows."""
+
+from __future__ import annotations
+
+from tpg_ros.errors import SavedRunError
+from tpg_ros.execution.progress_file import ProgressFile
+from tpg_ros.execution.record import RunRecord
+from tpg_ros.mission import Mission, Remaining
+
+
+def resumed_record(file: ProgressFile, *, gripper_empty: bool = False) -> RunRecord:
+    record = file.load()
+    if record is None:
+        raise SavedRunError(f"there is no run to resume in {file.path}")
+    if gripper_empty:
+        record.empty_gripper()
+    record.reported = False
+    return record
+
+
+def fresh_record(
+    mission: Mission, file: ProgressFile, *, discard: bool = False, gripper_empty: bool = False
+) -> RunRecord:
+    """Begin a run. What the last one used since its last depot visit still counts."""
+    record = RunRecord.begin(mission)
+    try:
+        saved = file.load()
+    except SavedRunError as error:
+        if not discard:
+            raise SavedRunError(f"{error}; set discard_saved to start afresh") from None
+        saved = None
+    if saved is not None:
+        _check_may_replace(saved, record, discard, gripper_empty)
+        if saved.home == record.home:
+            _inherit(saved, record)
+    if discard:
+        file.set_aside()
+    return record
+
+
+def _check_may_replace(
+    saved: RunRecord, record: RunRecord, discard: bool, gripper_empty: bool
+) -> None:
+    if saved.pending and not (saved.reported or discard):
+        raise SavedRunError(
+            f"the saved run has {len(saved.pending)} tasks left; set resume to carry on with it, "
+            "or discard_saved to drop it"
+        )
+    saved.settle_interrupted_handler()
+    if not (saved.gripper_is_free or gripper_empty or record.held):
+        raise SavedRunError(
+            "the last run may have left an item in the gripper; resume it, send that BRING as "
+            "on_board, or empty the gripper and set gripper_empty"
+        )
+
+
+def _inherit(saved: RunRecord, record: RunRecord) -> None:
+    record.location = record.location or saved.location
+    if record.left.range is None and record.left.energy is None:
+        record.leg_under_way = saved.leg_under_way
+        record.left = record.left.least(Remaining(range=saved.left.range, energy=saved.left.energy))
