@@ -1,0 +1,8 @@
+string task_id
+string reason  # unreachable, over_limit, gripper_full or deadline
+string message
+
+# over_limit only: distance (m), duration (s), energy (Wh) or load, with the task's numbers.
+string limit
+float64 needed
+float64 available

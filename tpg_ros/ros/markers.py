@@ -1,0 +1,61 @@
+"""A tour for RViz: its paths and numbered stops, coloured by subtour."""
+
+from __future__ import annotations
+
+import colorsys
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+
+from geometry_msgs.msg import Point
+from std_msgs.msg import ColorRGBA, Header
+from visualization_msgs.msg import Marker, MarkerArray
+
+from tpg_ros.planning import Action, Tour
+
+_HUE_STEP = 0.382  # The golden angle keeps any few subtours in a row far apart.
+_TEXT_HEIGHT = 0.3
+
+
+def markers_of(tour: Tour, header: Header) -> MarkerArray:
+    clear_the_last_tour = Marker(header=header, action=Marker.DELETEALL)
+    return MarkerArray(markers=[clear_the_last_tour, *_paths(tour, header), *_stops(tour, header)])
+
+
+def _paths(tour: Tour, header: Header) -> Iterator[Marker]:
+    legs = itertools.pairwise(tour.waypoints)
+    for subtour, its_legs in itertools.groupby(legs, key=lambda leg: leg[1].subtour):
+        line = _marker(header, "paths", subtour, Marker.LINE_STRIP, subtour, size=0.05)
+        line.points = [
+            Point(x=float(x), y=float(y))
+            for start, end in its_legs
+            for x, y in ((start.x, start.y), *end.path[1:-1], (end.x, end.y))
+        ]
+        yield line
+
+
+def _stops(tour: Tour, header: Header) -> Iterator[Marker]:
+    visits: Counter[tuple[float, float]] = Counter()
+    for number, waypoint in enumerate(tour.waypoints):
+        x, y = float(waypoint.x), float(waypoint.y)
+        shape = Marker.CUBE if waypoint.action is Action.DEPOT else Marker.SPHERE
+        stop = _marker(header, "stops", number, shape, waypoint.subtour, size=0.2)
+        stop.pose.position = Point(x=x, y=y)
+        yield stop
+        # RViz is seen from above, so the numbers of one place are stacked along y.
+        visits[x, y] += 1
+        text = Marker.TEXT_VIEW_FACING
+        label = _marker(header, "numbers", number, text, waypoint.subtour, _TEXT_HEIGHT)
+        label.pose.position = Point(x=x, y=y + _TEXT_HEIGHT * visits[x, y], z=_TEXT_HEIGHT)
+        label.text = str(number)
+        yield label
+
+
+def _marker(
+    header: Header, group: str, number: int, shape: int, subtour: int, size: float
+) -> Marker:
+    red, green, blue = colorsys.hsv_to_rgb((0.58 + subtour * _HUE_STEP) % 1, 0.85, 0.85)
+    colour = ColorRGBA(r=red, g=green, b=blue, a=1.0)
+    marker = Marker(header=header, ns=group, id=number, type=shape, color=colour)
+    marker.scale.x = marker.scale.y = marker.scale.z = size
+    return marker

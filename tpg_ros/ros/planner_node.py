@@ -1,0 +1,209 @@
+"""The tour planner node."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import dataclasses
+import time
+from collections.abc import Callable
+from typing import Any
+
+from nav_msgs.msg import Path
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.qos import QoSProfile
+from std_msgs.msg import Header
+from std_srvs.srv import Trigger
+from visualization_msgs.msg import MarkerArray
+
+from tpg_ros import compiled, msg
+from tpg_ros.action import PlanTour as PlanTourAction
+from tpg_ros.errors import BusyError, CancelledError
+from tpg_ros.files.text import quoted
+from tpg_ros.mission import Mission
+from tpg_ros.planning import Tour, warm_up
+from tpg_ros.ros.diagnostics import Health, publish_diagnostics
+from tpg_ros.ros.error_codes import refuse
+from tpg_ros.ros.markers import markers_of
+from tpg_ros.ros.mission_messages import mission_to_ros
+from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.planner_parameters import PLANNER_PARAMETERS
+from tpg_ros.ros.request_reader import RequestReader
+from tpg_ros.ros.robot_state import LATCHED, RobotState
+from tpg_ros.ros.runtime import WorkerNode, run_node
+from tpg_ros.ros.tour_messages import path_of, tour_to_ros
+from tpg_ros.ros.trip_sources import TripSources
+from tpg_ros.srv import PlanTour
+from tpg_ros.trips import Monitor, Progress
+
+_FEEDBACK_SECONDS = 0.1
+_RESULT_KEPT_SECONDS = 60
+_SKIPS_IN_MESSAGE = 5
+_BURST = QoSProfile(depth=200)  # So that a burst is told BUSY, and not dropped unanswered.
+
+
+class PlannerNode(WorkerNode):
+    """Plans one request at a time, on its worker thread.
+
+    Services: `~/plan_tour`, `~/clear_cache`. Action: `~/plan_tour`.
+    Latched topics: `~/tour`, `~/waypoints`, `~/markers`. It also publishes `/diagnostics`.
+    """
+
+    def __init__(self) -> None:
+        super().__init__("tour_planner")
+        self._values = Parameters(self, PLANNER_PARAMETERS)
+        self._reader = RequestReader(self._values, RobotState(self, self._values))
+        self._sources = TripSources(self, self._values)
+        self._tour = self.create_publisher(msg.Tour, "~/tour", LATCHED)
+        self._path = self.create_publisher(Path, "~/waypoints", LATCHED)
+        self._markers = self.create_publisher(MarkerArray, "~/markers", LATCHED)
+        self._jobs: dict[int, concurrent.futures.Future[Any]] = {}  # By the id() of the request.
+        self._requests = 0
+        self._last_failure = ""
+        publish_diagnostics(self, self._health)
+        self.get_logger().info("warming up; the first start after an install takes up to a minute")
+        warm_up()
+        self._offer_interfaces()
+        self.get_logger().info(f"ready, with cost_source {self._values.cost_source}")
+
+    def _offer_interfaces(self) -> None:
+        """Only now, so that a client which waits for the service also waits for the warm-up."""
+        group = ReentrantCallbackGroup()
+        self.create_service(Trigger, "~/clear_cache", self._clear_cache)
+        self._action = ActionServer(
+            self,
+            PlanTourAction,
+            "~/plan_tour",
+            self._execute,
+            cancel_callback=self._cancel,
+            callback_group=group,
+            goal_service_qos_profile=_BURST,
+            result_service_qos_profile=_BURST,
+            result_timeout=_RESULT_KEPT_SECONDS,
+        )
+        self.create_service(
+            PlanTour, "~/plan_tour", self._answer, callback_group=group, qos_profile=_BURST
+        )
+
+    async def _answer(
+        self,
+        request: Any,
+        reply: Any,
+        cancelled: Callable[[], bool] = lambda: False,
+        on_progress: Callable[[Progress], None] = lambda progress: None,
+    ) -> Any:
+        self._requests += 1
+        try:
+            monitor = Monitor(
+                cancelled=lambda: self.stopping or cancelled(),
+                deadline=self._reader.deadline(request),
+                on_progress=on_progress,
+            )
+            mission = self._reader.mission(request)
+            if request.check_only:
+                mission_to_ros(mission, self._values.map_frame, reply.mission)
+                reply.success = True
+            else:
+                await self._in_turn(request, lambda: self._plan(mission, request, monitor, reply))
+        except Exception as error:
+            refuse(reply, error, self.get_logger())
+        self._last_failure = "" if reply.success else reply.message
+        return reply
+
+    async def _in_turn(self, request: Any, work: Callable[[], None]) -> None:
+        if len(self._jobs) > self._values.queue_depth:
+            raise BusyError(f"{len(self._jobs)} requests are open and queue_depth is reached")
+        self._jobs[id(request)] = self.worker.submit(work)
+        try:
+            await self.result_of(self._jobs[id(request)])
+        except concurrent.futures.CancelledError:
+            raise CancelledError("the request was cancelled while it waited") from None
+        finally:
+            del self._jobs[id(request)]
+
+    def _plan(self, mission: Mission, request: Any, monitor: Monitor, reply: Any) -> None:
+        monitor.check()
+        settings = self._reader.settings(request)
+        mission = self._reader.with_robot_state(mission, request)
+        tour = self._sources.plan_tour(mission, settings, monitor)
+        header = Header(frame_id=self._values.map_frame, stamp=self.get_clock().now().to_msg())
+        reply.tour = tour_to_ros(tour, header)
+        mission_to_ros(mission, header.frame_id, reply.mission)
+        reply.success = not tour.skipped
+        reply.error_code = msg.ErrorCode.TASKS_SKIPPED if tour.skipped else msg.ErrorCode.NONE
+        reply.message = _describe(tour, len(mission.tasks))
+        self.get_logger().info(reply.message)
+        self._tour.publish(reply.tour)
+        self._path.publish(path_of(reply.tour))
+        self._markers.publish(markers_of(tour, header))
+
+    async def _execute(self, goal: Any) -> Any:
+        goal.publish_feedback(_feedback(Progress("queued", total=len(self._jobs))))
+        result = await self._answer(
+            goal.request,
+            PlanTourAction.Result(),
+            lambda: bool(goal.is_cancel_requested),
+            self._feedback_sender(goal),
+        )
+        if result.error_code in (msg.ErrorCode.NONE, msg.ErrorCode.TASKS_SKIPPED):
+            goal.succeed()
+        elif goal.is_cancel_requested:
+            goal.canceled()
+        else:
+            goal.abort()
+        return result
+
+    def _feedback_sender(self, goal: Any) -> Callable[[Progress], None]:
+        last_stage, last_sent = "", 0.0
+
+        def send(progress: Progress) -> None:
+            nonlocal last_stage, last_sent
+            if progress.stage != last_stage or time.monotonic() > last_sent + _FEEDBACK_SECONDS:
+                last_stage, last_sent = progress.stage, time.monotonic()
+                self.call_soon(lambda: goal.publish_feedback(_feedback(progress)))
+
+        return send
+
+    def _cancel(self, goal: Any) -> CancelResponse:
+        if job := self._jobs.get(id(goal.request)):
+            job.cancel()  # Takes effect only while it waits; a running one watches its monitor.
+        return CancelResponse.ACCEPT
+
+    def _clear_cache(self, request: Any, reply: Any) -> Any:
+        reply.success, reply.message = True, f"dropped {len(self._sources.cache)} legs"
+        self._sources.forget()
+        return reply
+
+    def _health(self) -> Health:
+        sources, cost_source = self._sources, self._values.cost_source
+        absent = cost_source == "nav2" and not sources.nav2.action.is_ready()
+        values = {
+            "cost_source": cost_source,
+            "requests": self._requests,
+            "open_requests": len(self._jobs),
+            "cached_legs": len(sources.cache),
+            "has_map": sources.map_topic.grid is not None,
+            "has_costmap": sources.costmap_topic.grid is not None,
+            "compiled": compiled.AVAILABLE,
+        }
+        error = f"no planner server offers {sources.nav2.action.name}" if absent else ""
+        return Health(values, warning=self._last_failure, error=error)
+
+
+def _feedback(progress: Progress) -> Any:
+    return PlanTourAction.Feedback(**dataclasses.asdict(progress))
+
+
+def _describe(tour: Tour, task_count: int) -> str:
+    served = task_count - len(tour.skipped)
+    skips = (
+        f"; skipped {quoted(s.task_id)}: {s.message}" for s in tour.skipped[:_SKIPS_IN_MESSAGE]
+    )
+    return (
+        f"planned {served} of {task_count} tasks: {tour.length:.1f} m, "
+        f"{len(tour.subtour_lengths)} subtours, {tour.planner_queries} planner queries"
+    ) + "".join(skips)
+
+
+def main() -> int:
+    return run_node(PlannerNode)

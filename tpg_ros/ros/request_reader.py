@@ -1,0 +1,61 @@
+"""Complete a planning request from the parameters, the site file and the robot's own state."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from tpg_ros.mission import Mission, Remaining, Site, load_site
+from tpg_ros.mission.limits import LIMIT_KEYS, check_amount
+from tpg_ros.planning import Settings
+from tpg_ros.ros.mission_messages import NOT_GIVEN, MissionReader
+from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.robot_state import RobotState
+
+
+@dataclass(frozen=True)
+class RequestReader:
+    """The request overrides the parameters, which override the site file."""
+
+    parameters: Parameters
+    robot: RobotState
+
+    def mission(self, request: Any) -> Mission:
+        return MissionReader(self._site(), self.robot.to_map_frame).mission(request)
+
+    def with_robot_state(self, mission: Mission, request: Any) -> Mission:
+        """Add the pose and the charge. This waits until the request's turn, so they are fresh."""
+        parameters = self.parameters
+        has_start = MissionReader(mission.site).location(request.start, "start") is not None
+        if request.start_from_robot or (parameters.start_from_robot and not has_start):
+            mission = dataclasses.replace(mission, start=self.robot.location())
+        has_charge = (request.remaining_energy, request.remaining_range) != (NOT_GIVEN, NOT_GIVEN)
+        if request.use_battery or (parameters.use_battery and not has_charge):
+            charge = Remaining.from_charge(self.robot.charge(), mission.limits)
+            mission = dataclasses.replace(mission, remaining=mission.remaining.least(charge))
+        return mission
+
+    def settings(self, request: Any) -> Settings:
+        parameters = self.parameters
+        return Settings(
+            time_limit=request.time_limit or parameters.time_limit,
+            method=parameters.method,
+            seed=parameters.seed,
+            threads=parameters.threads or None,
+            full_matrix=parameters.full_matrix,
+        )
+
+    def deadline(self, request: Any) -> float:
+        check_amount("deadline", request.deadline)
+        return float(request.deadline or self.parameters.deadline)
+
+    def _site(self) -> Site:
+        parameters = self.parameters
+        site = load_site(parameters.site) if parameters.site else Site()
+        limits = {key: value for key in LIMIT_KEYS if (value := getattr(parameters, key))}
+        return dataclasses.replace(
+            site,
+            limits=dataclasses.replace(site.limits, **limits),
+            return_home=site.return_home and parameters.return_home,
+        )

@@ -1,0 +1,115 @@
+"""Run a node on a single-threaded executor, with slow work on a thread of its own."""
+
+from __future__ import annotations
+
+import collections
+import concurrent.futures
+import gc
+import logging
+import signal
+import time
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
+
+from tpg_ros.errors import TpgError
+
+_SPIN_SECONDS = 0.1
+_SHUTDOWN_SECONDS = 4.0  # Under the 5 s after which launch sends SIGTERM.
+
+
+class WorkerNode(Node):
+    """A node with one worker thread. Everything else runs on the executor's thread."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.stopping = False
+        self.open_requests = 0
+        self.worker = concurrent.futures.ThreadPoolExecutor(1, thread_name_prefix=name)
+        self._calls: collections.deque[Callable[[], object]] = collections.deque()
+        self._wake = self.create_guard_condition(self._make_calls)
+
+    def call_soon(self, function: Callable[[], object]) -> None:
+        """Have the executor's thread call `function`. Any thread may ask."""
+        self._calls.append(function)
+        self._wake.trigger()
+
+    async def result_of(self, work: concurrent.futures.Future[Any]) -> Any:
+        """Wait for the worker without holding up the executor."""
+        finished = Future()
+        work.add_done_callback(lambda _: self.call_soon(lambda: finished.set_result(True)))
+        self.open_requests += 1
+        try:
+            await finished
+        finally:
+            self.open_requests -= 1
+        return work.result()
+
+    def _make_calls(self) -> None:
+        while self._calls:
+            self._calls.popleft()()
+
+
+class _RosLogHandler(logging.Handler):
+    def __init__(self, name: str) -> None:
+        super().__init__(logging.WARNING)
+        self._logger = rclpy.logging.get_logger(name)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._logger.warning(record.getMessage())
+
+
+def run_node(create: Callable[[], WorkerNode]) -> int:
+    """Spin until SIGINT or SIGTERM, let open requests end, and return an exit status."""
+    # rclpy's own handler would end the context before Nav2's goals could be cancelled.
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    logging.getLogger("tpg_ros").addHandler(_RosLogHandler("tpg_ros"))
+    try:
+        _on_stop_signal(signal.default_int_handler)
+        node = create()
+        _on_stop_signal(lambda *_: setattr(node, "stopping", True))
+        # Every path pose is several new objects; spare the collector the libraries' old ones.
+        gc.freeze()
+        _spin(node)
+    except KeyboardInterrupt:
+        pass
+    except TpgError as error:
+        rclpy.logging.get_logger("tpg_ros").fatal(str(error))
+        return 2
+    finally:
+        _on_stop_signal(signal.SIG_IGN)
+        rclpy.try_shutdown()
+    return 0
+
+
+def _on_stop_signal(handler: Any) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, handler)
+
+
+def _spin(node: WorkerNode) -> None:
+    executor = SingleThreadedExecutor()
+    executor.add_node(node)
+    while not node.stopping:
+        _spin_once(executor, node)
+    give_up = time.monotonic() + _SHUTDOWN_SECONDS
+    while node.open_requests and time.monotonic() < give_up:
+        _spin_once(executor, node)
+    last_replies_sent = time.monotonic() + 2 * _SPIN_SECONDS
+    while time.monotonic() < last_replies_sent:
+        _spin_once(executor, node)
+    node.worker.shutdown(cancel_futures=True)
+    node.destroy_node()
+
+
+def _spin_once(executor: SingleThreadedExecutor, node: Node) -> None:
+    try:
+        executor.spin_once(timeout_sec=_SPIN_SECONDS)
+    except Exception:  # Such as a reply to a client that has gone. No request may stop the node.
+        node.get_logger().error(traceback.format_exc())
