@@ -1,0 +1,15 @@
+"""Where the project and the optional public data are."""
+
+import json
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("TPG_DATA") or ROOT.parent / "shared" / "data").resolve()
+OFFICE = ROOT / "tpg_ros" / "cli" / "demo"
+
+
+def recorded(name):
+    """The lengths that Nav2's planner server returned on a map."""
+    record = json.loads((DATA / "nav2-lengths" / f"{name}.json").read_text())
+    return record | {"map": DATA / record["map"]}

@@ -1,0 +1,85 @@
+"""Start nodes as processes of their own, on loopback, and end them by their id."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+SUPPORT = Path(__file__).resolve().parent
+
+
+def isolate():
+    """Keep this process and its children away from any real robot, and from other runs."""
+    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    os.environ.pop("ROS_STATIC_PEERS", None)
+    os.environ.pop("ROS_DISCOVERY_SERVER", None)
+    if os.environ.get("ROS_DISTRO") == "humble":
+        os.environ["ROS_LOCALHOST_ONLY"] = "1"
+    os.environ["ROS_DOMAIN_ID"] = str(20 + os.getpid() % 50)
+
+
+class Process:
+    def __init__(self, command, log):
+        self.log = log
+        with log.open("a") as output:
+            self.popen = subprocess.Popen(
+                [str(word) for word in command],
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                cwd=log.parent,
+                env=os.environ | {"ROS_HOME": str(log.parent)},
+                start_new_session=True,
+            )
+
+    def stop(self, how=signal.SIGINT):
+        """Return the exit status."""
+        self.popen.send_signal(how)
+        try:
+            return self.popen.wait(20)
+        except subprocess.TimeoutExpired:
+            os.killpg(self.popen.pid, signal.SIGKILL)
+            return self.popen.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def start_node(executable, folder, namespace, **parameters):
+    from ament_index_python.packages import get_package_prefix
+
+    script = Path(get_package_prefix("tpg_ros"), "lib", "tpg_ros", executable)
+    file = folder / f"{executable}.yaml"
+    file.write_text(json.dumps({"/**": {"ros__parameters": parameters}}, default=str))
+    arguments = ["--ros-args", "-r", f"__ns:={namespace}"]
+    if parameters:
+        arguments += ["--params-file", file]
+    return Process([sys.executable, script, *arguments], folder / f"{executable}.log")
+
+
+class StandIn(Process):
+    """A stand-in's process. It reads its behaviour from one file and logs events to another."""
+
+    def __init__(self, name, folder, namespace, **behaviour):
+        self._script, self._journal = folder / f"{name}.json", folder / f"{name}.jsonl"
+        self.behave(**behaviour)
+        arguments = [self._script, self._journal, "--ros-args", "-r", f"__ns:={namespace}"]
+        super().__init__(
+            [sys.executable, SUPPORT / f"{name}.py", *arguments], folder / f"{name}.log"
+        )
+
+    def behave(self, **behaviour):
+        """Replace the behaviour, and begin a new journal."""
+        draft = self._script.with_suffix(".tmp")
+        draft.write_text(json.dumps(behaviour | {"issued": time.time()}, default=str))
+        self._journal.write_text("")
+        draft.replace(self._script)
+
+    def events(self, *kinds):
+        lines = self._journal.read_text().split("\n")[:-1]
+        return [e for e in map(json.loads, lines) if not kinds or e["event"] in kinds]
