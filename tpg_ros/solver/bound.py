@@ -11,8 +11,10 @@ import math
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from tpg_ros.solver.problem import HOME, Problem
+from tpg_ros.solver.problem import HOME, Problem, Tour
 from tpg_ros.solver.resources import overrun
+
+_MOST_TASKS_TO_ASSIGN_QUICKLY = 200
 
 
 def assignment_bound(problem: Problem) -> float:
@@ -32,10 +34,28 @@ def assignment_bound(problem: Problem) -> float:
     return bound
 
 
+def quick_bound(problem: Problem) -> float:
+    """Return the best bound that takes no time to speak of. SciPy's solver cannot be stopped."""
+    if problem.task_count <= _MOST_TASKS_TO_ASSIGN_QUICKLY:
+        return assignment_bound(problem)
+    return reduction_bound(problem, relaxed_legs(problem))
+
+
+def proves_optimal(problem: Problem, tour: Tour, lower_bound: float) -> bool:
+    """Say whether a bound on the tours of all tasks shows that none is better than `tour`."""
+    unserved, subtours, _ = problem.rank(tour)
+    if unserved or subtours > fewest_subtours(problem, 0.0):
+        return False
+    return problem.length(tour) <= lower_bound + precision(lower_bound)
+
+
+def precision(length: float) -> float:
+    """Return the gap to a bound that is too small to tell from rounding."""
+    return 1e-9 * max(length, 1.0)
+
+
 def reduction_bound(problem: Problem, legs: np.ndarray) -> float:
     """Return a weaker bound in two passes over `relaxed_legs`: every place must be reached."""
-    if problem.task_count == 0:
-        return problem.length([[]])
     arriving = legs[1:, 1:].min(axis=0)
     if np.isinf(arriving).any():
         return math.inf

@@ -14,13 +14,14 @@ import numpy as np
 
 from tpg_ros.solver.problem import HOME, Problem, Tour
 
-MAX_TASKS = 14
+_MOST_TASKS = 14
+_SECONDS_PER_SPLIT = 4e-9  # On a fast desktop processor.
 _SETS_IN_A_BLOCK = 2**8  # The tables for this many sets stay in the processor's cache.
 
 
-def expected_seconds(task_count: int) -> float:
-    """Return roughly how long `solve_exactly` takes on a desktop processor."""
-    return 5e-9 * 3**task_count
+def is_affordable(task_count: int, time_limit: float) -> bool:
+    """Say whether a mission is small enough, and the time limit not plainly too short for it."""
+    return task_count <= _MOST_TASKS and _SECONDS_PER_SPLIT * 3**task_count <= max(time_limit, 1e-3)
 
 
 def solve_exactly(problem: Problem, cancelled: Callable[[], bool] = lambda: False) -> Tour | None:

@@ -12,6 +12,8 @@ from tpg_ros.solver.repair import complete
 from tpg_ros.solver.rules import Rule, team_rules
 from tpg_ros.solver.subtour import Subtour
 
+_FIRST_TO_RUN = "SELECT2"  # The quickest, and on a large mission usually the best.
+
 
 class _OutOfTimeError(Exception):
     """A rule was stopped before its tour was whole."""
@@ -31,14 +33,15 @@ def run_team(
         if (tours or not need_a_tour) and should_stop():
             raise _OutOfTimeError
 
-    for name, rule in team_rules().items():
+    rules = team_rules()
+    for name in sorted(rules, key=lambda name: name != _FIRST_TO_RUN):
         try:
             check_time()
             with np.errstate(invalid="ignore"):  # Rules may subtract one infinity from another.
-                tours[name] = _build_tour(problem, name, rule, way_home, check_time)
+                tours[name] = _build_tour(problem, name, rules[name], way_home, check_time)
         except _OutOfTimeError:
             break
-    return tours
+    return {name: tours[name] for name in rules if name in tours}
 
 
 def _build_tour(

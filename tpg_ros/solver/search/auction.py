@@ -1,0 +1,100 @@
+"""The assignment relaxation by Bertsekas's auction, for its prices as much as for its bound.
+
+SciPy solves the same problem, but gives no prices and cannot be stopped. Any prices give a valid
+bound, so an auction that runs out of time has only made it weaker.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tpg_ros import compiled
+from tpg_ros.compiled import lean_kernel
+from tpg_ros.solver import bound
+from tpg_ros.solver.problem import HOME, Problem
+from tpg_ros.solver.search.primitives import new_stack, pop, push
+
+_LEGS_PER_SLICE = 2_000_000 if compiled.AVAILABLE else 10_000
+_STEP_RATIO = 0.2
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    bound: float
+    tolls: np.ndarray  # By place. A leg plus the toll of its end shows how good the leg really is.
+    places: np.ndarray
+    successors: np.ndarray | None  # By index into `places`. None if no auction ran to its end.
+
+
+def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: bool) -> Relaxation:
+    """Bound every tour of all tasks, or with `one_subtour` those that never call at home.
+
+    Auctions are held with ever smaller steps, each starting from the prices of the one before.
+    """
+    legs = bound.relaxed_legs(problem, one_subtour=one_subtour)
+    np.minimum(legs, problem.ceiling, out=legs)
+    best = bound.reduction_bound(problem, legs)
+    tolls = -legs.min(axis=0)
+    places = matrix = np.empty(0, dtype=np.int64)
+    successors = None
+    step = 0.02 * problem.ceiling / problem.terminus
+    while step * problem.terminus > 0.01 * bound.precision(best) and not should_stop():
+        wanted = bound.places_to_assign(problem, bound.fewest_subtours(problem, best))
+        if len(wanted) > len(places):
+            places, matrix, successors = wanted, legs.take(wanted, 0).take(wanted, 1), None
+            prices = tolls[places]
+        owners = _run_auction(matrix, prices, step, should_stop)
+        best = max(best, _dual_value(matrix, prices))
+        tolls[HOME] = prices[problem.terminus - 1]  # The terminus's, unless home has copies.
+        tolls[places] = prices
+        if owners is not None:
+            successors = np.argsort(owners)
+        step *= _STEP_RATIO
+    return Relaxation(best, tolls, places, successors)
+
+
+def _run_auction(
+    matrix: np.ndarray, prices: np.ndarray, step: float, should_stop: Callable[[], bool]
+) -> np.ndarray | None:
+    """Raise prices until each row owns a column within `step` of its best. Return the owners."""
+    size = len(matrix)
+    owners = np.full(size, -1, dtype=np.int64)
+    bidders = new_stack(size)
+    bidders[0], bidders[1:] = size, np.arange(size)
+    while bidders[0] and not should_stop():
+        take_bids(matrix, prices, owners, bidders, step, 1 + _LEGS_PER_SLICE // size)
+    return None if bidders[0] else owners
+
+
+@lean_kernel
+def take_bids(
+    matrix: np.ndarray,
+    prices: np.ndarray,
+    owners: np.ndarray,
+    bidders: np.ndarray,
+    step: float,
+    most_bids: int,
+) -> None:
+    """Let rows bid for their best column as much as they prefer it to their second best."""
+    for _ in range(most_bids):
+        if bidders[0] == 0:
+            return
+        row = pop(bidders)
+        wanted, best, second_best = 0, np.inf, np.inf
+        for column in range(len(prices)):
+            cost = matrix[row, column] + prices[column]
+            if cost < second_best:
+                second_best = max(cost, best)
+                if cost < best:
+                    wanted, best = column, cost
+        prices[wanted] += second_best - best + step
+        if owners[wanted] >= 0:
+            push(bidders, owners[wanted])
+        owners[wanted] = row
+
+
+def _dual_value(matrix: np.ndarray, prices: np.ndarray) -> float:
+    return float(((matrix + prices).min(axis=1) - prices).sum())

@@ -1,0 +1,110 @@
+"""Relax the problem, then search from the best tour on every core until a reason to stop."""
+
+from __future__ import annotations
+
+import functools
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+
+from tpg_ros import compiled
+from tpg_ros.solver import bound
+from tpg_ros.solver.clock import Clock
+from tpg_ros.solver.problem import Problem, Tour, build_problem
+from tpg_ros.solver.search.auction import relax
+from tpg_ros.solver.search.landscape import survey
+from tpg_ros.solver.search.patching import patched_tour
+from tpg_ros.solver.search.worker import Worker
+
+_RELAXATION_SHARE = 0.3
+
+_warm_up_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How to search, apart from for how long by the clock."""
+
+    seed: int = 0
+    threads: int = 1
+    max_iterations: int | None = None
+
+    def share(self, usual: float) -> float:
+        """Return a stage's share of the time. A run that must repeat cuts no stage short."""
+        return usual if self.max_iterations is None else 1.0
+
+
+def warm_up() -> None:
+    """Compile every kernel or load it from the cache. Any thread may call this, at any time."""
+    compiled.warn_if_uncompiled()
+    with _warm_up_lock:
+        _run_every_kernel()
+
+
+@functools.cache
+def _run_every_kernel() -> None:
+    places = np.array([0.0, 1.0, 2.0, 8.0, 9.0])
+    problem = build_problem(abs(places[:, None] - places), 100.0)
+    search(problem, [[1], [2], [3], [4]], Clock(np.inf), Effort(max_iterations=1))
+
+
+def search(problem: Problem, tour: Tour, clock: Clock, effort: Effort) -> tuple[Tour, float]:
+    """Return a tour no worse than `tour`, and a bound on those of all tasks that are no worse."""
+    one_subtour = problem.unlimited and problem.rank(tour)[:2] == (0, 1)
+    should_stop = clock.stop_after(effort.share(_RELAXATION_SHARE))
+    relaxation = relax(problem, should_stop, one_subtour=one_subtour)
+    out_of_time = clock.stop_after(1.0)
+    # Where no limit binds, the relaxation is often a few cheap joins away from the optimum.
+    if relaxation.successors is not None and (problem.unlimited or len(tour) == 1):
+        patched = patched_tour(problem, relaxation.places, relaxation.successors, out_of_time)
+        if patched is not None and problem.is_feasible(patched):
+            tour = min(tour, problem.arranged(patched), key=problem.rank)
+
+    if not out_of_time() and not bound.proves_optimal(problem, tour, relaxation.bound):
+        land = survey(problem, relaxation.tolls)
+        seeds = np.random.SeedSequence(effort.seed).spawn(effort.threads)
+        workers = [Worker(problem, land, tour, s, clock, effort.max_iterations) for s in seeds]
+        tour = _run_side_by_side(problem, workers, relaxation.bound, clock, effort)
+    return tour, relaxation.bound
+
+
+def _run_side_by_side(
+    problem: Problem, workers: list[Worker], lower_bound: float, clock: Clock, effort: Effort
+) -> Tour:
+    """Run the first worker on this thread, which alone may call the caller back."""
+    stop = threading.Event()
+    reported: list[Tour] = []
+
+    def best_tour() -> Tour:
+        return min((worker.best for worker in workers), key=problem.rank)
+
+    def should_stop() -> bool:
+        return stop.is_set() or clock.left() <= 0
+
+    def attend_to_caller() -> bool:
+        if (tours := [worker.best for worker in workers]) != reported:
+            reported[:] = tours
+            clock.report(problem.length(best_tour()))
+        if clock.cancelled():
+            stop.set()
+        return should_stop()
+
+    def work(worker: Worker) -> None:
+        is_optimal = functools.partial(bound.proves_optimal, problem, lower_bound=lower_bound)
+        worker.run(attend_to_caller if worker is workers[0] else should_stop, is_optimal)
+        if effort.max_iterations is None:  # Who finishes first is chance, so it cannot repeat.
+            stop.set()
+
+    with ThreadPoolExecutor(len(workers), thread_name_prefix="tour_search") as pool:
+        try:
+            helpers = [pool.submit(work, worker) for worker in workers[1:]]
+            work(workers[0])
+            while wait(helpers, timeout=0.01).not_done:
+                attend_to_caller()
+        finally:
+            stop.set()
+    for helper in helpers:
+        helper.result()
+    return best_tour()

@@ -1,0 +1,80 @@
+"""The read-only tables of the search, which all its threads share."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tpg_ros.solver.problem import HOME, Problem
+
+_CANDIDATES = 10
+
+
+class Landscape(NamedTuple):
+    """A `Problem` as kernels take it, with the few legs at each place that are worth trying."""
+
+    terminus: int
+    legs: np.ndarray  # A missing path is a very long one here, which a resource forbids.
+    legs_into: np.ndarray  # The transpose, so that the legs into a task lie together in memory.
+    unpaid: np.ndarray  # By place: the leg home that an open end leaves out.
+    tolls: np.ndarray
+    successors: np.ndarray  # By place, best first.
+    successor_costs: np.ndarray  # The leg to each of those, plus its toll.
+    predecessors: np.ndarray  # By place, best first.
+    per_metre: np.ndarray
+    at_stop: np.ndarray
+    limits: np.ndarray  # Row 0 is for the first subtour, and row 1 for the others.
+    first_is_special: bool
+    subtour_fee: float
+    skip_fee: float
+    typical_detour: float  # What it costs to leave a place by a good leg other than the best.
+
+
+def survey(problem: Problem, tolls: np.ndarray) -> Landscape:
+    """Build the tables, ranking legs by their reduced cost in the assignment relaxation."""
+    no_path = 4 * problem.ceiling
+    legs = np.minimum(problem.legs, no_path)
+    per_metre, at_stop = problem.per_metre, problem.at_stop
+    limits = np.stack([problem.first_limit, problem.limit])
+    if np.isinf(problem.legs).sum() > problem.task_count:
+        per_metre = np.append(per_metre, 1.0)
+        at_stop = np.column_stack([at_stop, np.zeros(len(at_stop))])
+        limits = np.column_stack([limits, np.full(2, problem.ceiling)])
+
+    reduced = legs + tolls
+    np.fill_diagonal(reduced, np.inf)
+    reduced[HOME, problem.terminus] = reduced[problem.terminus, HOME] = np.inf
+    # Tasks that share a place tie. Without this they would all have the same few candidates.
+    noise = np.random.default_rng(0).random(2 * len(legs) - 1) * 1e-6 * problem.ceiling / len(legs)
+    reduced += sliding_window_view(noise, len(legs))
+    successors = _best_columns(reduced)
+    successor_costs = np.take_along_axis(reduced, successors, axis=1)
+    reduced -= successor_costs[:, :1]
+    detours = successor_costs - successor_costs[:, :1]
+    detours = detours[detours < problem.ceiling]
+    return Landscape(
+        terminus=problem.terminus,
+        legs=legs,
+        legs_into=np.ascontiguousarray(legs.T),
+        unpaid=legs[:, HOME] - legs[:, problem.terminus],
+        tolls=tolls,
+        successors=successors,
+        successor_costs=successor_costs,
+        predecessors=_best_columns(np.ascontiguousarray(reduced.T)),
+        per_metre=per_metre,
+        at_stop=at_stop,
+        limits=limits,
+        first_is_special=problem.first_is_special,
+        subtour_fee=problem.subtour_fee,
+        skip_fee=64 * no_path,
+        typical_detour=max(float(detours.mean()), 1e-3 * problem.ceiling / problem.terminus),
+    )
+
+
+def _best_columns(matrix: np.ndarray) -> np.ndarray:
+    count = min(_CANDIDATES, len(matrix) - 2)
+    columns = np.argpartition(matrix, count, axis=1)[:, :count]
+    order = np.take_along_axis(matrix, columns, axis=1).argsort(axis=1, kind="stable")
+    return np.ascontiguousarray(np.take_along_axis(columns, order, axis=1), dtype=np.int64)
