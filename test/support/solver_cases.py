@@ -153,3 +153,13 @@ def random_case(task_count, seed):
     ]
     chosen = tuple(resource for resource in resources if chance(0.3))
     return Case(costs, reach if chance(0.4) else None, chosen, start_costs, chance(0.6))
+
+
+def solvable_cases(task_counts, count):
+    """Return `count` random cases in which the robot can at least drive straight home."""
+    cases = (random_case(task_counts[s % len(task_counts)], s) for s in itertools.count())
+    return list(itertools.islice((case for case in cases if case.fits([], first=True)), count))
+
+
+def same_objective(one, other):
+    return one[:2] == other[:2] and math.isclose(one[2], other[2], abs_tol=1e-6)

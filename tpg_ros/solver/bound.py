@@ -84,7 +84,7 @@ def places_to_assign(problem: Problem, subtours: int) -> np.ndarray:
 
 def fewest_subtours(problem: Problem, length: float) -> int:
     """Return how many subtours it takes to serve all tasks, if they add up to `length` or more."""
-    most = problem.task_count + problem.first_is_special
+    most = max(1, problem.task_count + problem.first_is_special)
     if math.isinf(length):
         return most
     at_stops = problem.at_stop.sum(axis=0)

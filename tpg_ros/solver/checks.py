@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 
 from tpg_ros.errors import InputError
 
+_LONGEST_TRIP = 1e15  # Beside anything longer, rounding would swallow whole metres.
+
 
 def amount(name: str, value: object, *, finite: bool = False) -> float:
     """Return a number that is zero or more."""
@@ -35,7 +37,7 @@ def cost_matrix(costs: ArrayLike) -> np.ndarray:
         raise InputError(
             f"costs must be a square matrix with home at index 0, but has shape {matrix.shape}"
         )
-    _refuse_where("costs", matrix, ~(matrix >= 0), "zero or more, or inf for no path")
+    _refuse_bad_lengths("costs", matrix)
     matrix[0, 0] = 0.0
     return matrix
 
@@ -43,7 +45,7 @@ def cost_matrix(costs: ArrayLike) -> np.ndarray:
 def start_row(start_costs: ArrayLike, size: int) -> np.ndarray:
     """Return a copy of the lengths from the start to home and to each task."""
     row = _row("start_costs", start_costs, size)
-    _refuse_where("start_costs", row, ~(row >= 0), "zero or more, or inf for no path")
+    _refuse_bad_lengths("start_costs", row)
     return row
 
 
@@ -89,11 +91,16 @@ def _row(name: str, values: ArrayLike, size: int) -> np.ndarray:
     return row
 
 
+def _refuse_bad_lengths(name: str, lengths: np.ndarray) -> None:
+    _refuse_where(name, lengths, ~(lengths >= 0), "zero or more, or inf for no path")
+    too_long = (lengths > _LONGEST_TRIP) & (lengths < np.inf)
+    _refuse_where(name, lengths, too_long, f"at most {_LONGEST_TRIP:g}, or inf for no path")
+
+
 def _refuse_where(name: str, values: np.ndarray, wrong: np.ndarray, expected: str) -> None:
     if wrong.any():
         index = np.unravel_index(wrong.argmax(), wrong.shape)
         subscripts = "".join(f"[{i}]" for i in index)
-        value = "NaN" if np.isnan(values[index]) else f"negative ({values[index]:g})"
-        if values[index] == np.inf:
-            value = "infinite"
-        raise InputError(f"{name}{subscripts} is {value}; it must be {expected}")
+        value = "NaN" if np.isnan(values[index]) else f"{values[index]:g}"
+        sign = "negative, " if values[index] < 0 else ""
+        raise InputError(f"{name}{subscripts} is {sign}{value}; it must be {expected}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections.abc import Callable
 
@@ -35,7 +34,7 @@ class Clock:
 
     def stop_after(self, share: float) -> Callable[[], bool]:
         """Return a test for whether a stage that starts now has had its share of the time left."""
-        deadline = self.elapsed() + share * self.left() if share else -math.inf
+        deadline = self.elapsed() + share * self.left()
         return lambda: self.elapsed() >= deadline or self.cancelled()
 
     def not_counting(self, work: Callable[[], None]) -> None:

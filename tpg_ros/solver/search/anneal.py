@@ -13,7 +13,15 @@ from tpg_ros.solver.search.landscape import Landscape
 from tpg_ros.solver.search.primitives import random_fraction
 from tpg_ros.solver.search.rebuild import Journal, try_rebuild
 from tpg_ros.solver.search.reversal import try_reversal
-from tpg_ros.solver.search.ring import Ring, excess, link, measure, penalty_of, score_of
+from tpg_ros.solver.search.ring import (
+    Ring,
+    excess,
+    link,
+    list_unserved,
+    measure,
+    penalty_of,
+    score_of,
+)
 
 _EXCHANGES = 8  # In each iteration, beside one reversal and one rebuild.
 _WEIGHT_RANGE = 1e15
@@ -64,6 +72,7 @@ def _prepare(land: Landscape, ring: Ring) -> None:
             node = ring.after[node]
             link(land, ring, node, ring.after[node])
         measure(land, ring, subtour)
+    list_unserved(land, ring)
 
 
 @inlined

@@ -38,10 +38,10 @@ def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: boo
     np.minimum(legs, problem.ceiling, out=legs)
     best = bound.reduction_bound(problem, legs)
     tolls = -legs.min(axis=0)
-    places = matrix = np.empty(0, dtype=np.int64)
+    places = np.empty(0, dtype=np.int64)
     successors = None
     step = 0.02 * problem.ceiling / problem.terminus
-    while step * problem.terminus > 0.01 * bound.precision(best) and not should_stop():
+    while step > _finest_step(problem, best, tolls) and not should_stop():
         wanted = bound.places_to_assign(problem, bound.fewest_subtours(problem, best))
         if len(wanted) > len(places):
             places, matrix, successors = wanted, legs.take(wanted, 0).take(wanted, 1), None
@@ -54,6 +54,12 @@ def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: boo
             successors = np.argsort(owners)
         step *= _STEP_RATIO
     return Relaxation(best, tolls, places, successors)
+
+
+def _finest_step(problem: Problem, lower_bound: float, tolls: np.ndarray) -> float:
+    """Return the step that makes the bound tight, or the least that a price can still take."""
+    largest_price = max(problem.ceiling, abs(tolls).max())
+    return max(0.01 * bound.precision(lower_bound) / problem.terminus, 2e-15 * largest_price)
 
 
 def _run_auction(

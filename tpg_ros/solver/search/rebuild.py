@@ -19,7 +19,9 @@ from tpg_ros.solver.search.ring import (
     Ring,
     copy_row,
     link,
+    list_unserved,
     measure,
+    node_at,
     penalty_of,
     place_of,
     score_of,
@@ -27,6 +29,7 @@ from tpg_ros.solver.search.ring import (
 )
 
 _MOST_REMOVED = 11
+_MOST_NEWCOMERS = 3
 _LONGEST_RUN = 6
 _CANDIDATES_TRIED = 7
 _POOR_DETOUR = 0.3  # As a share of the trip from home and back.
@@ -37,8 +40,7 @@ class Journal(NamedTuple):
     """Scratch space: what a rebuild has done, so that it can be undone."""
 
     waiting: np.ndarray  # A stack of the tasks to put back.
-    removed: np.ndarray  # A stack of tasks, each followed by the node that it came after.
-    inserted: np.ndarray  # A stack of tasks.
+    steps: np.ndarray  # A stack of tasks, each with the node it was taken from after, or _NOWHERE.
     changed: np.ndarray  # A stack of subtours.
     is_changed: np.ndarray  # By subtour, like the next two.
     totals: np.ndarray
@@ -47,9 +49,8 @@ class Journal(NamedTuple):
 
 def new_journal(ring: Ring) -> Journal:
     return Journal(
-        waiting=new_stack(_MOST_REMOVED + 1),
-        removed=new_stack(2 * _MOST_REMOVED),
-        inserted=new_stack(_MOST_REMOVED + 1),
+        waiting=new_stack(_MOST_REMOVED),
+        steps=new_stack(4 * (_MOST_REMOVED + _MOST_NEWCOMERS)),
         changed=new_stack(len(ring.totals)),
         is_changed=np.zeros(len(ring.totals), dtype=np.bool_),
         totals=np.zeros_like(ring.totals),
@@ -61,16 +62,13 @@ def new_journal(ring: Ring) -> Journal:
 def try_rebuild(land: Landscape, ring: Ring, journal: Journal, most_score: float) -> bool:
     """Ruin and recreate around one task, and keep the result if it scores under `most_score`."""
     centre = 1 + random_below(ring.generator, land.terminus - 1)
-    newcomer = _NOWHERE
-    if ring.unserved[0] and random_below(ring.generator, 4) == 0:
-        centre = newcomer = pop_any(ring.unserved, ring.generator)
-        push(journal.waiting, newcomer)
-    unserved_count = ring.unserved[0]
-
-    _ruin(land, ring, journal, centre)
+    forced = ring.unserved[0] > 0 and random_below(ring.generator, 3) == 0
+    if forced:
+        centre = _force_in_newcomers(land, ring, journal)
+    _ruin(land, ring, journal, centre, forced)
     while journal.waiting[0]:
         task = pop_any(journal.waiting, ring.generator)
-        before = _best_gap(land, ring, task)
+        before = _best_gap(land, ring, task, land.skip_fee)
         if before == _NOWHERE:
             push(ring.unserved, task)
         else:
@@ -79,18 +77,33 @@ def try_rebuild(land: Landscape, ring: Ring, journal: Journal, most_score: float
     accepted = score_of(land, ring) < most_score
     if not accepted:
         _undo(land, ring, journal)
-        ring.unserved[0] = unserved_count
-        if newcomer != _NOWHERE:
-            push(ring.unserved, newcomer)
+        if forced or ring.unserved[0]:
+            list_unserved(land, ring)
     _close(land, ring, journal, accepted)
     return accepted
 
 
 @inlined
-def _ruin(land: Landscape, ring: Ring, journal: Journal, centre: int) -> None:
+def _force_in_newcomers(land: Landscape, ring: Ring, journal: Journal) -> int:
+    """Insert a few unserved tasks at any price, and return a task to rebuild around.
+
+    A task that fits only beside certain others would never be worth inserting first.
+    """
+    task = _NOWHERE
+    for _ in range(1 + random_below(ring.generator, min(ring.unserved[0], _MOST_NEWCOMERS))):
+        task = pop_any(ring.unserved, ring.generator)
+        before = node_at(land, ring, HOME)
+        if random_below(ring.generator, 2):
+            before = _best_gap(land, ring, task, np.inf)
+        _insert(land, ring, journal, task, before)
+    return task
+
+
+@inlined
+def _ruin(land: Landscape, ring: Ring, journal: Journal, centre: int, spare_centre: bool) -> None:
     """Take out a run through `centre`, and runs through some of its candidates."""
     quota = 2 + random_below(ring.generator, _MOST_REMOVED - 1)
-    task = centre
+    task = HOME if spare_centre else centre
     for _ in range(land.successors.shape[1]):
         if HOME < task < land.terminus and ring.subtour[task] != UNSERVED:
             size = 1 + random_below(ring.generator, min(quota, _LONGEST_RUN))
@@ -113,8 +126,8 @@ def _remove_run(land: Landscape, ring: Ring, journal: Journal, task: int, size: 
     count = 0
     while count < size and task < land.terminus:
         push(journal.waiting, task)
-        push(journal.removed, task)
-        push(journal.removed, before)
+        push(journal.steps, task)
+        push(journal.steps, before)
         ring.subtour[task] = UNSERVED
         totals[LENGTH] -= ring.leg[task]
         _count_task(land, totals, task, -1.0)
@@ -126,9 +139,9 @@ def _remove_run(land: Landscape, ring: Ring, journal: Journal, task: int, size: 
 
 
 @inlined
-def _best_gap(land: Landscape, ring: Ring, task: int) -> int:
+def _best_gap(land: Landscape, ring: Ring, task: int, most: float) -> int:
     """Return the node to put `task` after: beside a candidate, or at either end of a subtour."""
-    best, least = _NOWHERE, land.skip_fee
+    best, least = _NOWHERE, most
     for rank in range(min(_CANDIDATES_TRIED, land.successors.shape[1])):
         # Node 0 is in no subtour, so a candidate that is home is passed over here.
         before, after = land.predecessors[task, rank], land.successors[task, rank]
@@ -167,7 +180,8 @@ def _better_gap(
 def _insert(land: Landscape, ring: Ring, journal: Journal, task: int, before: int) -> None:
     subtour = ring.subtour[before]
     _remember(ring, journal, subtour)
-    push(journal.inserted, task)
+    push(journal.steps, task)
+    push(journal.steps, _NOWHERE)
     totals = ring.totals[subtour]
     ring.subtour[task] = subtour
     ring.leg[task] = 0.0
@@ -204,22 +218,23 @@ def _remember(ring: Ring, journal: Journal, subtour: int) -> None:
 
 @inlined
 def _undo(land: Landscape, ring: Ring, journal: Journal) -> None:
-    while journal.inserted[0]:
-        task = pop(journal.inserted)
-        link(land, ring, ring.before[task], ring.after[task])
-        ring.subtour[task] = UNSERVED
-    while journal.removed[0]:
-        before = pop(journal.removed)
-        task = pop(journal.removed)
-        link(land, ring, task, ring.after[before])
-        link(land, ring, before, task)
-        ring.subtour[task] = ring.subtour[before]
+    """Take back every step, the latest first."""
+    while journal.steps[0]:
+        before = pop(journal.steps)
+        task = pop(journal.steps)
+        if before == _NOWHERE:
+            link(land, ring, ring.before[task], ring.after[task])
+            ring.subtour[task] = UNSERVED
+        else:
+            link(land, ring, task, ring.after[before])
+            link(land, ring, before, task)
+            ring.subtour[task] = ring.subtour[before]
 
 
 @inlined
 def _close(land: Landscape, ring: Ring, journal: Journal, accepted: bool) -> None:
     """Bring the totals up to date or back, and empty the journal."""
-    journal.inserted[0] = journal.removed[0] = 0
+    journal.steps[0] = 0
     while journal.changed[0]:
         subtour = pop(journal.changed)
         journal.is_changed[subtour] = False

@@ -15,7 +15,7 @@ from tpg_ros.compiled import inlined
 from tpg_ros.solver.problem import HOME, Tour
 from tpg_ros.solver.resources import overrun
 from tpg_ros.solver.search.landscape import Landscape
-from tpg_ros.solver.search.primitives import new_stack, random_below
+from tpg_ros.solver.search.primitives import new_stack, push, random_below
 
 UNSERVED = -1
 
@@ -50,10 +50,6 @@ def new_ring(
     if not any(tour[1:]):
         after[land.terminus + 1 :] = np.arange(land.terminus + 1, size)
         after[order[len(tour[0])]] = land.terminus
-
-    missing = np.flatnonzero(after == HOME)[1:]
-    unserved = new_stack(size)
-    unserved[0], unserved[1 : 1 + len(missing)] = len(missing), missing
     return Ring(
         after=after,
         before=np.zeros(size, dtype=np.int64),
@@ -63,7 +59,7 @@ def new_ring(
         totals=np.zeros((subtours, columns)),
         penalty=np.zeros(subtours),
         weights=weights,
-        unserved=unserved,
+        unserved=new_stack(size),
         generator=generator,
     )
 
@@ -130,6 +126,14 @@ def measure(land: Landscape, ring: Ring, subtour: int) -> None:
     ring.totals[subtour, LENGTH] += ring.leg[node]
     ring.totals[subtour, UNPAID] = unpaid_between(land, node, ring.after[node])
     ring.penalty[subtour] = penalty_of(land, ring, subtour, ring.totals[subtour], 0.0, HOME)
+
+
+@inlined
+def list_unserved(land: Landscape, ring: Ring) -> None:
+    ring.unserved[0] = 0
+    for task in range(1, land.terminus):
+        if ring.subtour[task] == UNSERVED:
+            push(ring.unserved, task)
 
 
 @inlined

@@ -26,7 +26,9 @@ from tpg_ros.solver.search.ring import new_ring, read_tour
 _POLISHING_ROUND = 5
 _SHORTEST_ROUND = 120
 _ROUND_GROWTH = 1.15
-_ROUNDS_TO_CONVERGE = 10
+_REPEATS_TO_CONVERGE = 8
+_MOST_IDLE_ROUNDS = 25
+_MOST_SPARE_SUBTOURS = 4
 
 # Temperatures, in typical detours. A round cools from hot to cool, and ends with a quench.
 _HOT = (1.0, 2.0, 0.6)
@@ -72,22 +74,20 @@ class Worker:
 
     def run(self, should_stop: Callable[[], bool], is_optimal: Callable[[Tour], bool]) -> None:
         """Search until told to stop, out of iterations, proven optimal or plainly converged."""
-        repeats = 0
+        repeats = improved_in = 0
         for number in itertools.count():
             iterations = self._round_length(number)
             if iterations == 0 or should_stop() or is_optimal(self.best):
                 return
             tour = self._run_round(number, iterations, should_stop)
-            if tour is None:
-                continue
-            new, old = self._problem.rank(tour), self._problem.rank(self.best)
-            if np.allclose(new, old, rtol=1e-9):
-                repeats += 1
-            elif new < old:
-                repeats = 0
-            if new < old:
-                self.best = tour
-            if repeats == _ROUNDS_TO_CONVERGE:
+            if tour is not None:
+                new, old = self._problem.rank(tour), self._problem.rank(self.best)
+                if np.allclose(new, old, rtol=1e-9):
+                    repeats += 1
+                elif new < old:
+                    repeats, improved_in = 0, number
+                self.best = tour if new < old else self.best
+            if repeats == _REPEATS_TO_CONVERGE or number - improved_in == _MOST_IDLE_ROUNDS:
                 return
 
     def _round_length(self, number: int) -> int:
@@ -107,12 +107,14 @@ class Worker:
     ) -> Tour | None:
         """Anneal once, and return the best feasible tour that was met."""
         problem, land = self._problem, self._land
-        needs_no_more = problem.unlimited and problem.rank(self.best)[0] == 0
-        subtours = len(self.best) + (0 if needs_no_more else 1)
-        ring = new_ring(land, self.best, subtours, self._weights, self._generator)
+        unserved = problem.rank(self.best)[0]
+        spare = min(unserved, _MOST_SPARE_SUBTOURS) + (0 if problem.unlimited else 1)
+        ring = new_ring(land, self.best, len(self.best) + spare, self._weights, self._generator)
         state = (land, ring, new_chain(ring), new_journal(ring), self._least_weights)
         best_after, best_score = ring.after.copy(), math.inf
         weight_step = 1 + min(_LARGEST_WEIGHT_CHANGE, _WEIGHT_CHANGE_PER_ROUND / iterations)
+        if unserved:  # Penalties have far to climb before they outweigh serving a task.
+            weight_step = 1 + _LARGEST_WEIGHT_CHANGE
         # A round that is too short to cool down from the heat starts cooler.
         affordable = math.sqrt(iterations / (_SHORTEST_ROUND * problem.task_count))
         hot = max(_COOL, _HOT[(number - 1) % len(_HOT)] * min(1.0, affordable))
