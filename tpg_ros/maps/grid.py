@@ -71,6 +71,17 @@ class Grid:
         mine = (self.cells.shape, self.resolution, self.origin)
         return mine == (other.cells.shape, other.resolution, other.origin)
 
+    def changes_since(self, old: Grid) -> NDArray[np.int64]:
+        """The flat indices of the cells that differ from a costmap that lines up with this one.
+
+        Lone cells that became free do not count. NavFn frees the start cell of every query in the
+        live costmap, so our own queries would otherwise look like a changing world.
+        """
+        changed = np.flatnonzero(self.cells != old.cells)
+        steps = (-self.width, -1, 1, self.width)
+        has_company = np.any([np.isin(changed + step, changed) for step in steps], axis=0)
+        return changed[has_company | (self.cells.flat[changed] != FREE)]
+
     def same_as(self, other: Grid) -> bool:
         return self.lines_up_with(other) and np.array_equal(self.cells, other.cells)
 

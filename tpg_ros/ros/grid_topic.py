@@ -40,10 +40,11 @@ def _cells(message: Any, size: Any) -> Any:
 class GridTopic:
     """`grid` stays the same object for as long as the cells stay the same."""
 
-    def __init__(self, node: Node, topic: str, frame: str) -> None:
+    def __init__(self, node: Node, topic: str, frame: str, *, is_costmap: bool = False) -> None:
         self.grid: OccupancyMap | None = None
         self.name: str = node.resolve_topic_name(topic)
         self._frame = frame
+        self._is_costmap = is_costmap
         self._logger = node.get_logger()
         node.create_subscription(OccupancyGrid, topic, self._on_grid, LATCHED)
         if OccupancyGridUpdate is not None:
@@ -71,5 +72,9 @@ class GridTopic:
             self._keep(dataclasses.replace(self.grid, cells=cells))
 
     def _keep(self, grid: OccupancyMap) -> None:
-        if self.grid is None or not grid.same_as(self.grid):
-            self.grid = grid
+        old = self.grid
+        if old is not None and grid.lines_up_with(old):
+            unchanged = not len(grid.changes_since(old)) if self._is_costmap else grid.same_as(old)
+            if unchanged:
+                return
+        self.grid = grid

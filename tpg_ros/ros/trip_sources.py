@@ -29,7 +29,9 @@ class TripSources:
     def __init__(self, node: Node, parameters: Parameters) -> None:
         self._parameters = parameters
         self.map_topic = GridTopic(node, parameters.map_topic, parameters.map_frame)
-        self.costmap_topic = GridTopic(node, parameters.costmap_topic, parameters.map_frame)
+        self.costmap_topic = GridTopic(
+            node, parameters.costmap_topic, parameters.map_frame, is_costmap=True
+        )
         self.nav2 = Nav2Planner(ClientNode(node), parameters)
         self.cache = TripCache()
         self._confirming = ConfirmingPlanner(self.nav2, self.cache)

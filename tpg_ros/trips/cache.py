@@ -82,7 +82,7 @@ class TripCache:
 
 def _changed_blocks(old: Grid, new: Grid) -> NDArray[np.float64]:
     side = max(1, int(_BLOCK_SIDE / new.resolution))
-    rows, columns = np.nonzero(old.cells != new.cells)
+    rows, columns = np.divmod(new.changes_since(old), new.width)
     block_rows, block_columns = np.divmod(
         np.unique(rows // side * new.width + columns // side), new.width
     )
