@@ -57,7 +57,8 @@ class TourMachine:
             here, home = self.record.location or self.record.home, self.record.home
             near = here.pose.distance_to(home.pose) <= self._policy.home_tolerance
             self._at_depot = near or observation.docked
-        if self._at_depot and self._is_refilled:
+            self._is_refilled &= self._at_depot
+        if self._is_refilled:
             self._gauge.restart_depot_clock()
         state = None if self.error else self._following or self._choose()
         self._following = None
@@ -83,8 +84,10 @@ class TourMachine:
             agenda.put_off.clear()
             self._is_outdated = True
             return State.WAITING
-        if not agenda.tasks() and (self._at_depot or not self.record.return_home):
+        if not agenda.tasks() and (self._is_refilled or not self.record.return_home):
             return None
+        if not agenda.tasks() and self._at_depot:
+            return State.DOCKING
         if self._is_outdated or not (self._is_checked or route.fits(self._mission())):
             return State.PLANNING
         if not self._at_depot:
@@ -197,11 +200,14 @@ class TourMachine:
         self._attempts.pop((step.state, ""), None)
         if step.state is State.UNDOCKING:
             self._is_loaded = True
-        elif step.state is State.DOCKING and (self.agenda.tasks() or self.agenda.put_off):
+            return
+        is_last_visit = not (self.agenda.tasks() or self.agenda.put_off)
+        # The next run reads the battery. Without one, it must be able to count on a full charge.
+        if step.state is State.DOCKING and not (is_last_visit and self._gauge.has_battery):
             self._following = State.CHARGING
         else:
             self._refill()
-            self._following = State.LOADING if step.state is State.DOCKING else None
+            self._following = State.LOADING if is_last_visit else None
 
     def _refill(self) -> None:
         self._gauge.refill()

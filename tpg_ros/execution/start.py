@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from tpg_ros.errors import SavedRunError
 from tpg_ros.execution.progress_file import ProgressFile
 from tpg_ros.execution.record import RunRecord
@@ -57,5 +59,9 @@ def _check_may_replace(
 def _inherit(saved: RunRecord, record: RunRecord) -> None:
     record.location = record.location or saved.location
     if record.left.range is None and record.left.energy is None:
-        record.leg_under_way = saved.leg_under_way
-        record.left = record.left.least(Remaining(range=saved.left.range, energy=saved.left.energy))
+        limits = record.limits
+        carried_over = Remaining(
+            range=saved.left.range if math.isfinite(limits.max_tour_length) else None,
+            energy=saved.left.energy if math.isfinite(limits.battery_capacity) else None,
+        )
+        record.left, record.leg_under_way = record.left.least(carried_over), saved.leg_under_way

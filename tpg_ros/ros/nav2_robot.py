@@ -14,7 +14,7 @@ from std_msgs.msg import Header
 from tpg_ros.action import HandleStop, PlanTour
 from tpg_ros.errors import InputError, NavigatorError, PlannerAbsentError, RobotStateError, TpgError
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
-from tpg_ros.mission import Mission
+from tpg_ros.mission import Location, Mission
 from tpg_ros.ros.action_caller import ActionCaller, Answer, ClientNode, Ending
 from tpg_ros.ros.error_codes import raise_if_refused
 from tpg_ros.ros.mission_messages import MissionReader, mission_to_ros, task_to_ros
@@ -41,6 +41,7 @@ class Nav2Robot:
         self._header = Header(frame_id=parameters.map_frame)
         self._odometer = Odometer(node, parameters.odom_topic)
         self._has_docked = False
+        self._docked_at: Location | None = None
         clients = ClientNode(node)
         self._planner = ActionCaller(clients, PlanTour, parameters.plan_action)
         self._navigator = ActionCaller(clients, nav2.NavigateToPose, parameters.navigate_action)
@@ -66,9 +67,7 @@ class Nav2Robot:
 
     def observe(self) -> Observation:
         """A pose or charge that is missing is left out; the machine then reckons it."""
-        location = charge = None
-        with contextlib.suppress(RobotStateError):
-            location = self.state.location()
+        location, charge = self._location(), None
         with contextlib.suppress(RobotStateError):
             charge = self.state.charge() if self.uses_battery else None
         clock = self._node.get_clock().now().nanoseconds / 1e9
@@ -137,7 +136,15 @@ class Nav2Robot:
         uncertain = outcome.result is Result.UNCERTAIN
         return Outcome(Result.FAILED, outcome.message) if uncertain else outcome
 
+    def _location(self) -> Location | None:
+        with contextlib.suppress(RobotStateError):
+            return self.state.location()
+        return None
+
     def _is_docked(self) -> bool:
+        here, dock = self._location(), self._docked_at
+        if here and dock and here.pose.distance_to(dock.pose) > self._parameters.home_tolerance:
+            self._has_docked = False  # Someone has driven it off.
         return self._docker is not None and (self._has_docked or self.state.is_charging)
 
     def _dock(self, step: Step, interrupted: Interrupted) -> Outcome:
@@ -146,6 +153,7 @@ class Nav2Robot:
         goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=self._parameters.dock_id)
         answer = self._call(self._docker, goal, self._parameters.dock_timeout, interrupted)
         self._has_docked = answer.ending is Ending.SUCCEEDED  # An aborted one can say success.
+        self._docked_at = self._location()
         return _outcome(self._docker, answer)
 
     def _undock(self, step: Step, interrupted: Interrupted) -> Outcome:
