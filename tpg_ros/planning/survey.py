@@ -14,7 +14,8 @@ from tpg_ros.trips import Leg, Monitor, PathPlanner, StraightTrips, Trip, TripCa
 
 # Unasked legs are scaled by this quantile of answer / estimate. Poor estimates scatter, which
 # makes it low; unasked legs then look attractive, and more of them are asked.
-_OPTIMISM_QUANTILE = 0.2
+_OPTIMISM_QUANTILE = 0.1
+_REVERSE_SURCHARGE = 1.002  # So that a tie goes to the direction that is already confirmed.
 _SHORTEST_SAMPLE = 1.0  # Metres. Below it, the grid decides the ratio.
 
 
@@ -71,7 +72,7 @@ class Survey:
         lengths = self._estimates * (np.quantile(ratios, _OPTIMISM_QUANTILE) if ratios else 1.0)
         for (start, goal), length in found.items():
             reverse = self._index[goal], self._index[start]
-            lengths[reverse] = min(length, 2 * lengths[reverse])
+            lengths[reverse] = min(length * _REVERSE_SURCHARGE, 2 * lengths[reverse])
         return self._table(lengths)
 
     def confirmed(self) -> LegTable:
