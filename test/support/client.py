@@ -8,7 +8,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-PATIENCE = 90.0  # Only a broken test waits this long.
+PATIENCE = 60.0  # Only a broken test waits this long.
 
 
 class Client(Node):

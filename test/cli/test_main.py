@@ -1,0 +1,83 @@
+import json
+
+import pytest
+from PIL import Image
+
+from support.data import OFFICE
+from tpg_ros.cli.main import main
+
+SITE = OFFICE / "site.yaml"
+
+
+@pytest.fixture
+def tpg(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_the_demo_prints_a_table_and_draws_the_tour(tpg, tmp_path):
+    status, out, _ = tpg("demo", "--plot", tmp_path / "tour.png")
+    assert (status, "depot (distance)" in out, "SELECT6" in out) == (0, True, True)
+    colours = {colour[:3] for _, colour in Image.open(tmp_path / "tour.png").getcolors(10**6)}
+    assert {(31, 119, 180), (255, 127, 14)} <= colours  # The first two subtours'.
+
+
+def test_json_has_the_public_names_and_lengths_around_walls(tpg):
+    status, out, _ = tpg("plan", "--site", SITE, "--command", "MOVE TO kitchen", "--json")
+    tour = json.loads(out)
+    assert status == 0
+    assert {"length", "subtour_lengths", "optimal", "lower_bound", "team", "skipped"} <= set(tour)
+    assert [w["action"] for w in tour["waypoints"]] == ["start", "visit", "depot"]
+    visit = tour["waypoints"][1]
+    assert {"x", "y", "yaw", "task_id", "item", "place"} <= set(visit)
+    assert visit["leg_length"] > 6  # The straight line is 3.2 m.
+    assert visit["remaining_energy"] is None
+
+
+def test_flags_override_the_files(tpg):
+    flags = ["--capacity", 1, "--start", "9,6", "--remaining-range", 12, "--no-return-home"]
+    status, out, _ = tpg("plan", OFFICE / "tasks.csv", "--site", SITE, "--json", *flags)
+    tour = json.loads(out)
+    assert (status, [(s["task_id"], s["limit"]) for s in tour["skipped"]]) == (
+        1,
+        [("milk", "load")],
+    )
+    assert (tour["waypoints"][0]["x"], tour["waypoints"][-1]["action"] != "depot") == (9, True)
+    assert tour["subtour_lengths"][0] <= 12
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "cause"),
+    [
+        (["plan", "missing.yaml"], 2, "missing.yaml: cannot be read"),
+        (["plan"], 2, "name a mission file"),
+        (["demo", "--time-limit", "nan"], 2, "time_limit must be"),
+        (["demo", "--plot", "/no/such/folder/a.png"], 2, "cannot be written"),
+        (["demo", "--start", "lab", "--remaining-range", 1], 1, "home is out of reach"),
+        (["map", OFFICE / "office.png"], 2, "name its YAML file"),
+    ],
+)
+def test_errors_are_a_message_and_a_status(tpg, arguments, status, cause):
+    actual, _, err = tpg(*arguments)
+    assert (actual, cause in err) == (status, True)
+
+
+def test_a_users_text_stays_text(tpg, write, tmp_path):
+    name = r"$\nosuch{$ [bold]x[/red] :smile: 厨房"
+    mission = {"home": [0, 0], "places": {name: [1, 1]}}
+    mission["tasks"] = [{"id": "a\x1b[2J", "move": name}]
+    status, out, _ = tpg("plan", write("m.json", json.dumps(mission)), "--plot", tmp_path / "a.png")
+    assert (status, name in out, "\x1b" in out) == (0, True, False)
+
+
+def test_map_counts_cells_and_draws(tpg, tmp_path):
+    picture = tmp_path / "map.svg"
+    _, out, _ = tpg("map", OFFICE / "office.yaml", "--json", "--plot", picture, "--site", SITE)
+    grid = json.loads(out)
+    assert (grid["width"], grid["height"], grid["unknown"]) == (400, 240, 0)
+    assert grid["free"] + grid["occupied"] == 400 * 240
+    assert "x (m)" in picture.read_text()
+    assert "kitchen" in picture.read_text()

@@ -1,0 +1,190 @@
+import dataclasses
+import math
+import random
+from collections import Counter
+
+import pytest
+
+from support.missions import bring, distribute, move, random_mission
+from support.paper_robot import PaperRobot, PowerCutError
+from tpg_ros.errors import CancelledError, DepotError, StrandedError
+from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, State, TourMachine
+from tpg_ros.execution.start import resumed_record
+from tpg_ros.mission import Limits, Location, Mission, Remaining
+from tpg_ros.planning import Action
+
+HOME = Location(0, 0)
+BRINGS = Mission(HOME, [bring("a", (1, 0), (5, 0)), bring("b", (6, 0), (2, 0))])
+BATTERY = Limits(battery_capacity=10, energy_per_metre=0.1)
+
+
+@pytest.fixture
+def file(tmp_path):
+    return ProgressFile(tmp_path / "run.json")
+
+
+def run(robot, file, on_status=lambda runner, status: None, cancelled=lambda: False, **resume):
+    """Run to the end, resuming from the file after each crash."""
+    record = RunRecord.begin(robot.mission)
+    while True:
+        runner = Runner(TourMachine(record, Policy()), robot, file)
+        try:
+            return runner.run(cancelled, lambda status, runner=runner: on_status(runner, status))
+        except PowerCutError:
+            record = resumed_record(file, **resume)
+
+
+def faults(times=math.inf, fault="fail", **where):
+    """Inject `fault` into the steps that match, at most `times` times."""
+    count = Counter()
+
+    def inject(step):
+        facts = {"state": step.state, "task": step.waypoint.task_id, "action": step.waypoint.action}
+        facts["returning"] = step.returning
+        matches = where.items() <= facts.items()
+        count[matches] += 1
+        return fault if matches and count[True] <= times else None
+
+    return inject
+
+
+def reasons(status):
+    return {entry.task_id: entry.reason for entry in status.failed}
+
+
+def steps(robot, state):
+    return [task_id for name, task_id, _ in robot.log if name == state]
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_faults_lose_no_task_repeat_none_and_never_strand_the_robot(seed, file):
+    """The robot itself asserts that it keeps its reserve and handles only what it can."""
+    chance = random.Random(seed)
+    mission = random_mission(seed, 7)
+    limits = mission.limits
+    limits = dataclasses.replace(limits, max_tour_length=1.5 * limits.max_tour_length)
+    tasks = [dataclasses.replace(task, on_board=False) for task in mission.tasks]
+    mission = dataclasses.replace(
+        mission, tasks=tasks, limits=limits, start=None, remaining=Remaining()
+    )
+
+    def fault(step):
+        if chance.random() < 0.03:
+            return chance.choice(["crash before", "crash after"])
+        can_fail = step.state is State.HANDLING or (
+            step.state is State.DRIVING and step.waypoint.task_id
+        )
+        return "fail" if can_fail and chance.random() < (0.1 if step.tasks else 0.25) else None
+
+    drain = chance.choice([1.0, 1.15, 1.3, 1.3])
+    robot = PaperRobot(mission, drain=drain, has_battery=chance.random() < 0.6, fault=fault)
+    status = run(robot, file)
+
+    assert sorted(status.completed + [f.task_id for f in status.failed]) == sorted(
+        t.id for t in tasks
+    )
+    assert all(robot.done[task_id] == 1 for task_id in status.completed)
+    assert all(robot.done[f.task_id] <= (f.reason == "uncertain") for f in status.failed)
+    assert status.error is None
+    assert not mission.return_home or robot.here.pose.distance_to(mission.home.pose) <= 0.5
+
+
+def test_a_depot_visit_docks_charges_loads_and_undocks(file):
+    mission = Mission(HOME, [distribute("a", 5), distribute("b", 6)], limits=Limits(capacity=1))
+    robot = PaperRobot(mission)
+    assert sorted(run(robot, file).completed) == ["a", "b"]
+    errand = ["loading", "undocking", "driving", "handling", "driving", "docking", "charging"]
+    assert [name for name, *_ in robot.log] == ["planning", *errand, *errand, "loading"]
+
+
+@pytest.mark.parametrize(
+    ("times", "drives", "failed"),
+    [(1, "aab", {}), (2, "aaba", {}), (math.inf, "aabaa", {"a": "blocked"})],
+)
+def test_a_failed_leg_is_retried_then_put_off_then_reported(file, times, drives, failed):
+    mission = Mission(HOME, [move("a", 1), move("b", 5)], return_home=False)
+    robot = PaperRobot(mission, fault=faults(times, state=State.DRIVING, task="a"))
+    assert reasons(run(robot, file)) == failed
+    assert "".join(steps(robot, "driving")) == drives
+
+
+def test_a_failed_pick_up_never_leads_to_its_drop_off(file):
+    robot = PaperRobot(BRINGS, fault=faults(state=State.HANDLING, task="a"))
+    status = run(robot, file)
+    assert (status.completed, reasons(status)) == (["b"], {"a": "handler_failed"})
+    assert steps(robot, "handling") == ["a", "b", "b"]
+
+
+def test_after_a_failed_drop_off_the_item_goes_back(file):
+    fault = faults(state=State.HANDLING, task="a", action=Action.DROP_OFF, returning=False)
+    status = run(PaperRobot(BRINGS, fault=fault), file)
+    assert status.completed == ["b"]
+    assert "back at its source" in status.failed[0].message
+
+
+def test_an_item_that_cannot_be_put_down_ends_the_run_at_home(file):
+    robot = PaperRobot(BRINGS, fault=faults(state=State.HANDLING, action=Action.DROP_OFF))
+    status = run(robot, file)
+    assert reasons(status) == {"a": "handler_failed", "b": "gripper_full"}
+    assert (robot.gripper, robot.here) == ("a", HOME)
+
+
+@pytest.mark.parametrize("state", [State.DRIVING, State.DOCKING, State.CHARGING])
+def test_a_failed_depot_visit_stops_the_run(file, state):
+    mission = Mission(HOME, [move("a", 30), move("b", -30)], limits=BATTERY)
+    where = {"action": Action.DEPOT} if state is State.DRIVING else {}
+    status = run(PaperRobot(mission, fault=faults(state=state, **where)), file)
+    assert isinstance(status.error, DepotError)
+    assert (len(status.completed), list(reasons(status).values())) == (1, ["stopped"])
+
+
+def test_a_battery_that_falls_faster_than_planned_brings_a_recharge_forward(file):
+    robot = PaperRobot(Mission(HOME, [move("a", 10), move("b", 10, 20)], limits=BATTERY))
+
+    def leak(runner, status):
+        if status.step.state is State.HANDLING and not status.completed:
+            robot.energy = 3.2
+
+    assert len(run(robot, file, leak).completed) == 2
+    assert steps(robot, "charging") == [""]
+
+
+@pytest.mark.parametrize(("charge", "gets_home"), [(0.11, True), (0.09, False)])
+def test_with_the_margin_gone_it_still_goes_home_if_it_can(file, charge, gets_home):
+    mission = Mission(HOME, [move("a", 11)], limits=BATTERY, start=Location(10, 0))
+    status = run(PaperRobot(mission, charge=charge), file)
+    assert status.completed == ["a"] if gets_home else isinstance(status.error, StrandedError)
+
+
+@pytest.mark.parametrize(
+    ("gripper_empty", "failed"),
+    [(False, {"a": "uncertain", "b": "gripper_full"}), (True, {"a": "uncertain"})],
+)
+def test_an_interrupted_handler_is_uncertain_and_not_repeated(file, gripper_empty, failed):
+    robot = PaperRobot(BRINGS, fault=faults(1, "crash before", state=State.HANDLING))
+    assert reasons(run(robot, file, gripper_empty=gripper_empty)) == failed
+    assert steps(robot, "handling").count("a") == 1
+
+
+def test_tasks_can_be_added_on_the_way(file):
+    added = []
+
+    def add(runner, status):
+        if status.step.state is State.DRIVING and not added:
+            added.extend(runner.add_tasks([distribute("", 3)]))
+
+    assert run(PaperRobot(Mission(HOME, [move("", 5)])), file, add).completed == ["task1", "task2"]
+
+
+def test_a_cancel_reports_every_task_and_keeps_them_for_a_resume(file):
+    robot = PaperRobot(BRINGS)
+    status = run(robot, file, cancelled=lambda: robot.gripper)
+    assert isinstance(status.error, CancelledError)
+    assert reasons(status) == {"a": "cancelled", "b": "cancelled"}
+    runner = Runner(TourMachine(resumed_record(file), Policy()), robot, file)
+    assert runner.run(lambda: False, lambda status: None).completed == ["a", "b"]
+
+
+def test_the_last_docking_is_retried_too(file):
+    robot = PaperRobot(Mission(HOME, [move("a", 1)]), fault=faults(1, state=State.DOCKING))
+    assert (run(robot, file).error, steps(robot, "docking")) == (None, ["", ""])

@@ -1,0 +1,62 @@
+"""Node tests run over real DDS, with each node in a process of its own."""
+
+import contextlib
+import importlib.util
+import itertools
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from support.processes import StandIn, start_node
+
+HAS_ROS = all(importlib.util.find_spec(name) for name in ("rclpy", "tpg_ros.srv"))
+collect_ignore_glob = [] if HAS_ROS else ["test_*.py"]
+
+_numbers = itertools.count()
+
+
+@dataclass
+class Stage:
+    """A namespace, a folder, a client node, and the processes that were started there."""
+
+    namespace: str
+    folder: Path
+    client: object
+    processes: contextlib.ExitStack
+
+    def node(self, executable, **parameters):
+        process = start_node(executable, self.folder, self.namespace, **parameters)
+        return self.processes.enter_context(process)
+
+    def stand_in(self, name, **behaviour):
+        return self.processes.enter_context(StandIn(name, self.folder, self.namespace, **behaviour))
+
+
+@pytest.fixture(scope="session")
+def ros():
+    import rclpy
+    from rclpy.signals import SignalHandlerOptions
+
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    yield
+    rclpy.shutdown()
+
+
+def _stage(tmp_path_factory):
+    from support.client import Client
+
+    namespace = f"/test_{os.getpid()}_{next(_numbers)}"
+    with contextlib.closing(Client(namespace)) as client, contextlib.ExitStack() as processes:
+        yield Stage(namespace, tmp_path_factory.mktemp("stage"), client, processes)
+
+
+@pytest.fixture
+def stage(ros, tmp_path_factory):
+    yield from _stage(tmp_path_factory)
+
+
+@pytest.fixture(scope="module")
+def shared_stage(ros, tmp_path_factory):
+    yield from _stage(tmp_path_factory)
