@@ -19,6 +19,7 @@ from tpg_ros.solver.search.primitives import new_stack, pop, push
 
 _LEGS_PER_SLICE = 2_000_000 if compiled.AVAILABLE else 10_000
 _STEP_RATIO = 0.2
+_MOST_BIDS_PER_ROW = 200  # More is a price war over missing paths, which no one can win.
 
 
 @dataclass(frozen=True)
@@ -40,18 +41,19 @@ def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: boo
     tolls = -legs.min(axis=0)
     places = np.empty(0, dtype=np.int64)
     successors = None
-    step = 0.02 * problem.ceiling / problem.terminus
+    step = first_step = 0.02 * problem.ceiling / problem.terminus
     while step > _finest_step(problem, best, tolls) and not should_stop():
         wanted = bound.places_to_assign(problem, bound.fewest_subtours(problem, best))
         if len(wanted) > len(places):
             places, matrix, successors = wanted, legs.take(wanted, 0).take(wanted, 1), None
-            prices = tolls[places]
+            prices, step = tolls[places], first_step
         owners = _run_auction(matrix, prices, step, should_stop)
         best = max(best, _dual_value(matrix, prices))
         tolls[HOME] = prices[problem.terminus - 1]  # The terminus's, unless home has copies.
         tolls[places] = prices
-        if owners is not None:
-            successors = np.argsort(owners)
+        if owners is None:
+            break
+        successors = np.argsort(owners)
         step *= _STEP_RATIO
     return Relaxation(best, tolls, places, successors)
 
@@ -70,9 +72,15 @@ def _run_auction(
     owners = np.full(size, -1, dtype=np.int64)
     bidders = new_stack(size)
     bidders[0], bidders[1:] = size, np.arange(size)
-    while bidders[0] and not should_stop():
-        take_bids(matrix, prices, owners, bidders, step, 1 + _LEGS_PER_SLICE // size)
-    return None if bidders[0] else owners
+    most_bids = _MOST_BIDS_PER_ROW * size
+    bids_per_slice = min(most_bids, 1 + _LEGS_PER_SLICE // size)
+    for _ in range(most_bids // bids_per_slice):
+        take_bids(matrix, prices, owners, bidders, step, bids_per_slice)
+        if bidders[0] == 0:
+            return owners
+        if should_stop():
+            break
+    return None
 
 
 @lean_kernel
