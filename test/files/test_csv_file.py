@@ -5,7 +5,7 @@ from tpg_ros.files.csv_file import parse_csv
 
 
 def read(text):
-    rows = parse_csv(text, "f.csv", ["name", "x"], ["name", "x"]).items("")
+    rows = parse_csv(text, "f.csv", ["name", "x", "yaw"], ["name", "x"]).items("")
     fields = [row.fields("", ["name", "x"]) for row in rows]
     return [(row["name"].text(""), row["x"].number("x")) for row in fields]
 
@@ -31,7 +31,7 @@ def test_tables_as_people_save_them(text):
         ('name,x\na,"1,500"', "line 2: x '1,500' is ambiguous"),
         ("name;x\na;0,5\n\nb;1.500", "line 4: x '1.500' is ambiguous"),
         ("name,x\na,1,5", "line 2: '5' is under no column"),
-        ("title\nname,x,nmae\n", "line 2: unknown column 'nmae'; did you mean 'name'"),
+        ("title\nname,x,yw\n", "line 2: unknown column 'yw'; did you mean 'yaw'"),
         ("name,x,X\n", "duplicate column"),
         ('name,x\n"a,1\nb,2', "line 2: not valid CSV"),
         ("a,1\n", "no header row"),
@@ -42,3 +42,8 @@ def test_tables_as_people_save_them(text):
 def test_what_is_unclear_is_refused_with_its_line(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_a_column_of_remarks_is_passed_over_with_a_warning(caplog):
+    assert read("name,x,Remarks\nhall,2,draughty") == [("hall", 2)]
+    assert "line 1: the column 'Remarks' is not used" in caplog.text

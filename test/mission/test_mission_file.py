@@ -152,7 +152,7 @@ def test_yamls_traps_stay_names(write, name):
         ("id: c", "id: a", "line 30: duplicate task id 'a', first on line 28"),
         ("move: kitchen", "move: kitchn", "line 30: .* did you mean 'kitchen'"),
         ("move: kitchen", "move: lab, from: lab", "line 30: a MOVE has no source"),
-        ("move: kitchen", "to: lab", "line 30: a task needs exactly one of"),
+        ("move: kitchen", "to: lab", "line 30: a task needs exactly one type"),
         ("TO dock", "TO deck", "line 31: unknown place 'deck'"),
     ],
 )

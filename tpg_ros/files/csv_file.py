@@ -10,10 +10,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from tpg_ros.errors import InputError
-from tpg_ros.files.text import as_number, keyword, quoted, suggestion, tidy
+from tpg_ros.files.text import as_number, keyword, nearest, quoted, tidy
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
 
 MAX_ROWS = 10_000
+MAX_COLUMNS = 256
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 50
@@ -53,7 +54,7 @@ def parse_csv(text: str, file: str, columns: Collection[str], required: Collecti
     )
     mark = "." if decimal_commas else ","
     records = [
-        _record(keys, cells, Node(file, line), mark)
+        _record(keys, columns, cells, Node(file, line), mark)
         for line, cells in body
         if cells != header  # Tables pasted under each other repeat it.
     ]
@@ -86,23 +87,30 @@ def _rows(text: str, delimiter: str, file: str, offset: int) -> Iterator[tuple[i
 
 
 def _header_keys(header: list[str], columns: Collection[str], where: Node) -> list[str]:
+    if len(header) > MAX_COLUMNS:
+        raise where.error(f"more than the limit of {MAX_COLUMNS} columns")
     keys = [keyword(name) for name in header]
     for name, key in zip(header, keys, strict=True):
-        if key and key not in columns:
-            raise where.error(f"unknown column {quoted(name)}{suggestion(name, columns)}")
         if key and keys.count(key) > 1:
             raise where.error(f"duplicate column {quoted(name)}")
+        if key and key not in columns:
+            if meant := nearest(name, set(columns) - set(keys)):
+                raise where.error(f"unknown column {quoted(name)}; did you mean '{meant}'?")
+            # Spreadsheets often have a column of remarks.
+            where.warn(f"the column {quoted(name)} is not used; known: {', '.join(columns)}")
     return keys
 
 
-def _record(keys: list[str], cells: list[str], where: Node, thousands_mark: str) -> Node:
+def _record(
+    keys: list[str], columns: Collection[str], cells: list[str], where: Node, thousands_mark: str
+) -> Node:
     pairs: list[tuple[Scalar, Node]] = []
     for key, cell in itertools.zip_longest(keys, cells, fillvalue=""):
         if cell and not key:
             raise where.error(
                 f"{quoted(cell)} is under no column; put a value that holds the delimiter in quotes"
             )
-        if cell:
+        if cell and key in columns:
             value = Cell(where.file, where.line, cell, thousands_mark=thousands_mark)
             pairs.append((Scalar(where.file, where.line, key), value))
     return Mapping(where.file, where.line, pairs)

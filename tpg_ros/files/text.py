@@ -7,7 +7,7 @@ import difflib
 import logging
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from tpg_ros.errors import InputError
@@ -84,8 +84,8 @@ def tidy(name: str) -> str:
 
 
 def folded(name: str) -> str:
-    """The form in which names are compared: tidy, and without letter case or curly apostrophes."""
-    return tidy(name).casefold().replace("\u2019", "'")
+    """The form in which names are compared: tidy, and without letter case or typographic forms."""
+    return unicodedata.normalize("NFKC", tidy(name)).casefold().replace("\u2019", "'")
 
 
 def keyword(name: str) -> str:
@@ -104,15 +104,18 @@ def quoted(value: object) -> str:
     return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """Return a clause that suggests the nearest known name, or lists them if they are few."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name of which `word` looks like a misspelling."""
     names = {folded(name): name for name in known}
-    nearest = difflib.get_close_matches(folded(word)[:100], names, n=1, cutoff=0.55)
-    if nearest:
-        return f"; did you mean {quoted(names[nearest[0]])}?"
-    if 0 < len(names) <= 12:
-        return "; known: " + ", ".join(printable(name) for name in names.values())
-    return ""
+    matches = difflib.get_close_matches(folded(word)[:100], names, n=1, cutoff=0.55)
+    return names[matches[0]] if matches else None
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """Return a clause that suggests the nearest known name, or lists them if they are few."""
+    if meant := nearest(word, known):
+        return f"; did you mean {quoted(meant)}?"
+    return "; known: " + ", ".join(map(printable, known)) if 0 < len(known) <= 12 else ""
 
 
 def as_number(text: str) -> float | None:

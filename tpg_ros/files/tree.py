@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -28,6 +29,9 @@ class Node:
 
     def error(self, cause: str) -> InputError:
         return LocatedError(f"{self.file}, line {self.line}: {cause}")
+
+    def warn(self, cause: str) -> None:
+        logging.getLogger("tpg_ros").warning("%s", self.error(cause))
 
     @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from tpg_ros.errors import InputError
-from tpg_ros.files.text import folded, printable, quoted, read_text, suggestion
+from tpg_ros.files.text import folded, nearest, printable, quoted, read_text, suggestion
 from tpg_ros.files.tree import Mapping, Node
 from tpg_ros.files.yaml_file import parse_yaml
 from tpg_ros.maps.grid import FREE, MAX_CELLS, OCCUPIED, UNKNOWN, OccupancyMap, check_cell_count
@@ -50,10 +50,9 @@ def _read_fields(root: Node) -> dict[str, Node]:
     extra = root.keys() - set(_KEYS) if isinstance(root, Mapping) else set()
     fields = root.fields("a map file", (*_KEYS, *extra))
     for key in sorted(extra & set(fields)):
-        hint = suggestion(key, set(_KEYS) - set(fields))
-        if "did you mean" in hint:
-            raise fields[key].error(f"unknown key {quoted(key)}{hint}")
-        _log.warning("%s", fields[key].error(f"the key {quoted(key)} is not used"))
+        if meant := nearest(key, set(_KEYS) - set(fields)):
+            raise fields[key].error(f"unknown key {quoted(key)}; did you mean '{meant}'?")
+        fields[key].warn(f"the key {quoted(key)} is not used")
     missing = [key for key in _REQUIRED if key not in fields]
     if missing:
         raise root.error(f"a map file needs {', '.join(missing)}")
@@ -80,7 +79,7 @@ def _read_origin(node: Node) -> tuple[float, float]:
         cause = (
             f"the origin is rotated by {yaw:g} rad. Nav2's costmap ignores that, and so does tpg"
         )
-        _log.warning("%s", node.error(cause))
+        node.warn(cause)
     return x, y
 
 

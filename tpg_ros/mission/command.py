@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tpg_ros.errors import InputError
-from tpg_ros.files.text import as_number, printable, quoted, suggestion, tidy
+from tpg_ros.files.text import as_number, nearest, printable, quoted, tidy
 from tpg_ros.mission.location import Location, location_from_text
 from tpg_ros.mission.site import Site
 from tpg_ros.mission.task import Task, TaskType, check_task_count
@@ -153,8 +153,9 @@ class _Parser:
         return found
 
     def _unexpected(self, *keywords: str) -> InputError:
-        hint = suggestion(self._next.text, keywords)
-        if "did you mean" not in hint:
+        if meant := nearest(self._next.text, keywords):
+            hint = f"; did you mean '{meant}'?"
+        else:
             follows_name = self._next.kind == "word" and "BRING" not in keywords
             hint = "; a name with spaces needs quotes" if follows_name else ""
         return self._error(self._next, f"expected {' or '.join(keywords)}, not {self._next}{hint}")

@@ -60,7 +60,7 @@ def _take_type(entry: Node, fields: dict[str, Node]) -> TaskType:
     """Find the task's type, and rewrite `bring: cup` or `move: lab` as the columns of a row."""
     markers = [key for key in fields if key == "type" or key in _TYPES]
     if len(markers) != 1:
-        raise entry.error("a task needs exactly one of 'bring', 'distribute', 'move' and 'type'")
+        raise entry.error("a task needs exactly one type: bring, distribute or move")
     value = fields.pop(markers[0])
     if markers[0] == "type":
         name = value.text("type")
