@@ -32,7 +32,8 @@ def drive_the_round(client, site, places, timeout, odometry_origin=(0, 0)):
     )
     client.until(lambda: plan(client, command=command).success, timeout)
     feedback, odometry = [], client.listen(Odometry, "odom", 1000)
-    client.until(lambda: odometry)
+    client.until(lambda: client.count_publishers("odom"))
+    client.spin_for(1.0)  # For discovery: the loopback simulator is silent until the robot moves.
     name = "tour_executor/execute_tour"
     handle = client.send_goal(ExecuteTour, name, feedback, command=command, capacity=1.0)
     result = client.finish(handle, timeout)
