@@ -95,7 +95,7 @@ def solve(
     problem = whole.restricted(tasks)
     [way_home] = _renumbered([way_home], tasks)
     stage = _last_stage(problem, method, clock)
-    if stage == "search":
+    if stage == "search" and not clock.cancelled():
         clock.not_counting(warm_up)
 
     tours = [] if earlier is None else [repair(problem, _renumbered(earlier, tasks), way_home)]

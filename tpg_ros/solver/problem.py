@@ -70,6 +70,13 @@ class Problem:
         return float(longest.sum() + self.task_count * longest[HOME]) + 1.0
 
     @cached_property
+    def typical_leg(self) -> float:
+        """A scale for steps and temperatures, which a few enormous costs do not disturb."""
+        sample = self.costs[:: 1 + self.task_count // 32]
+        sample = sample[np.isfinite(sample) & (sample > 0)]
+        return float(np.quantile(sample, 0.25)) if sample.size else 1.0
+
+    @cached_property
     def subtour_fee(self) -> float:
         """What to add to a tour's length for each subtour, to rank tours by a single number."""
         return self.ceiling if self.unlimited else TOLERANCE

@@ -76,3 +76,13 @@ def test_it_solves_tsplib_instances(shared_data, name, optimum):
     costs = costs.reshape(math.isqrt(costs.size), -1)
     np.fill_diagonal(costs, 0)
     assert solve(costs, time_limit=math.inf, max_iterations=30_000, threads=1).length == optimum
+
+
+@needs_numba
+def test_an_enormous_cost_does_no_more_harm_than_a_missing_path():
+    blocked = np.random.default_rng(0).random((61, 61)) < 0.05 * (1 - np.eye(61))
+    enormous, missing = (
+        solve(np.where(blocked, cost, plane_costs(60)), time_limit=math.inf, max_iterations=5000)
+        for cost in (1e9, np.inf)
+    )
+    assert enormous.length == pytest.approx(missing.length, rel=0.01)

@@ -41,7 +41,7 @@ def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: boo
     tolls = -legs.min(axis=0)
     places = np.empty(0, dtype=np.int64)
     successors = None
-    step = first_step = 0.02 * problem.ceiling / problem.terminus
+    step = first_step = 0.15 * problem.typical_leg
     while step > _finest_step(problem, best, tolls) and not should_stop():
         wanted = bound.places_to_assign(problem, bound.fewest_subtours(problem, best))
         if len(wanted) > len(places):
@@ -60,8 +60,8 @@ def relax(problem: Problem, should_stop: Callable[[], bool], *, one_subtour: boo
 
 def _finest_step(problem: Problem, lower_bound: float, tolls: np.ndarray) -> float:
     """Return the step that makes the bound tight, or the least that a price can still take."""
-    largest_price = max(problem.ceiling, abs(tolls).max())
-    return max(0.01 * bound.precision(lower_bound) / problem.terminus, 2e-15 * largest_price)
+    tight = 0.01 * bound.precision(lower_bound) / problem.terminus
+    return max(tight, 2e-15 * abs(tolls).max())
 
 
 def _run_auction(

@@ -47,13 +47,13 @@ def survey(problem: Problem, tolls: np.ndarray) -> Landscape:
     np.fill_diagonal(reduced, np.inf)
     reduced[HOME, problem.terminus] = reduced[problem.terminus, HOME] = np.inf
     # Tasks that share a place tie. Without this they would all have the same few candidates.
-    noise = np.random.default_rng(0).random(2 * len(legs) - 1) * 1e-6 * problem.ceiling / len(legs)
+    noise = np.random.default_rng(0).random(2 * len(legs) - 1) * 1e-5 * problem.typical_leg
     reduced += sliding_window_view(noise, len(legs))
     successors = _best_columns(reduced)
     successor_costs = np.take_along_axis(reduced, successors, axis=1)
     reduced -= successor_costs[:, :1]
     detours = successor_costs - successor_costs[:, :1]
-    detours = detours[detours < problem.ceiling]
+    detours = detours[detours < min(problem.ceiling, 100 * problem.typical_leg)]
     return Landscape(
         terminus=problem.terminus,
         legs=legs,
@@ -69,7 +69,7 @@ def survey(problem: Problem, tolls: np.ndarray) -> Landscape:
         first_is_special=problem.first_is_special,
         subtour_fee=problem.subtour_fee,
         skip_fee=64 * no_path,
-        typical_detour=max(float(detours.mean()), 1e-3 * problem.ceiling / problem.terminus),
+        typical_detour=max(float(detours.mean()), 0.007 * problem.typical_leg),
     )
 
 

@@ -115,9 +115,7 @@ class Worker:
         weight_step = 1 + min(_LARGEST_WEIGHT_CHANGE, _WEIGHT_CHANGE_PER_ROUND / iterations)
         if unserved:  # Penalties have far to climb before they outweigh serving a task.
             weight_step = 1 + _LARGEST_WEIGHT_CHANGE
-        # A round that is too short to cool down from the heat starts cooler.
-        affordable = math.sqrt(iterations / (_SHORTEST_ROUND * problem.task_count))
-        hot = max(_COOL, _HOT[(number - 1) % len(_HOT)] * min(1.0, affordable))
+        hot = _starting_heat(number, iterations / problem.task_count)
         began, done = self._clock.elapsed(), 0
         while done < iterations and not should_stop():
             progress = max(done / iterations, self._share_of_time_used(began))
@@ -145,6 +143,12 @@ class Worker:
         if self._max_iterations is not None:
             return 0.0
         return (self._clock.elapsed() - since) / max(self._clock.time_limit - since, 1e-6)
+
+
+def _starting_heat(number: int, iterations_per_task: float) -> float:
+    """Take the heats in turn, but start cooler in a round that is too short to cool down."""
+    affordable = min(1.0, math.sqrt(iterations_per_task / _SHORTEST_ROUND))
+    return max(_COOL, _HOT[(number - 1) % len(_HOT)] * affordable)
 
 
 def _temperature(hot: float, progress: float) -> float:
