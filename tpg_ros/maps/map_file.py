@@ -5,23 +5,21 @@ from __future__ import annotations
 import logging
 import math
 import os
-import warnings
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
 
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import folded, nearest, printable, quoted, read_text, suggestion
 from tpg_ros.files.tree import Mapping, Node
 from tpg_ros.files.yaml_file import parse_yaml
-from tpg_ros.maps.grid import FREE, MAX_CELLS, OCCUPIED, UNKNOWN, OccupancyMap, check_cell_count
+from tpg_ros.maps.grid import FREE, OCCUPIED, UNKNOWN, OccupancyMap
+from tpg_ros.maps.image import read_image
 
 _REQUIRED = ("image", "resolution", "origin", "negate", "free_thresh", "occupied_thresh")
 _KEYS = (*_REQUIRED, "mode")
 _MODES = ("trinary", "scale", "raw")
-_IMAGE_FORMATS = ("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF")
 
 _log = logging.getLogger("tpg_ros")
 
@@ -36,7 +34,7 @@ def load_map(path: str | os.PathLike[str]) -> OccupancyMap:
     table = _raw_table() if mode == "raw" else _threshold_table(fields, scale=mode == "scale")
     origin = _read_origin(fields["origin"])
     with fields["image"].blamed():
-        grey, opaque = _read_image(_find_image(path, fields["image"].text("image")))
+        grey, opaque = read_image(_find_image(path, fields["image"].text("image")))
     cells = table[grey]
     if opaque is not None and mode != "raw":
         cells[~opaque] = UNKNOWN
@@ -111,32 +109,3 @@ def _find_image(yaml_path: Path, name: str) -> Path:
         _log.warning("%s: the image %s is missing; using %s", yaml_path, printable(name), beside)
         return beside
     return named
-
-
-def _read_image(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_] | None]:
-    """Return the grey levels and, for an image with transparency, where it is opaque."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            with Image.open(path, formats=_IMAGE_FORMATS) as image:
-                check_cell_count(*image.size)  # From the header, before any pixel is decoded.
-                return _grey_levels(image), _opacity(image)
-    except InputError:
-        raise
-    except Image.DecompressionBombError:
-        raise InputError(f"the image has more than the limit of {MAX_CELLS:,} cells") from None
-    except Exception as error:  # Pillow's decoders raise many kinds on a damaged file.
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(printable(f"the image {path} cannot be read: {cause}")) from None
-
-
-def _grey_levels(image: Image.Image) -> NDArray[np.uint8]:
-    if image.mode.startswith("I"):  # Converting 16 bits to "L" would clip them, not scale them.
-        return (np.asarray(image) // 257).astype(np.uint8)
-    return np.asarray((image.convert("RGBA") if image.mode == "P" else image).convert("L"))
-
-
-def _opacity(image: Image.Image) -> NDArray[np.bool_] | None:
-    if "A" not in image.getbands() and "transparency" not in image.info:
-        return None
-    return np.asarray(image.convert("RGBA").getchannel("A")) == 255
