@@ -5,6 +5,7 @@ import signal
 import nav2_msgs.action
 import pytest
 from action_msgs.msg import GoalStatus
+from diagnostic_msgs.msg import DiagnosticArray
 from std_srvs.srv import Trigger
 
 from support.data import OFFICE
@@ -32,8 +33,11 @@ class Office:
         self.client.until(lambda: plan(self.client, command="MOVE TO lab").success)
 
     def start_executor(self):
+        """Wait to hear from it: DDS goes on listing a killed node's action as ready."""
         self.executor = self.stage.node("executor_node", **SETTINGS)
-        self.client.until(lambda: "ready" in self.executor.log.read_text())
+        name = f"{self.stage.namespace[1:]}/tour_executor"
+        arrays = self.client.listen(DiagnosticArray, "/diagnostics", 100)
+        self.client.until(lambda: sum(array.status[0].name == name for array in arrays) >= 2)
 
     def reset(self, **behaviour):
         self.robot.behave(**ROBOT | behaviour)
@@ -170,7 +174,6 @@ def test_ctrl_c_and_kill_9_lose_no_task(stage):
     assert office.executor.stop() == 0
     assert office.robot.events("cancelled")
 
-    office.executor.log.unlink()
     office.start_executor()
     office.reset(handlers={"task1 drop_off": "hang"})
     office.begin(resume=True)
@@ -178,10 +181,8 @@ def test_ctrl_c_and_kill_9_lose_no_task(stage):
     office.executor.stop(signal.SIGKILL)
 
     done_before = office.work()
-    office.executor.log.unlink()
     office.reset(start=SITE.place("coffee machine").pose[:2])
     office.start_executor()
-    office.client.spin_for(1.0)
     assert office.run("MOVE TO lab", resume=False).error_code == ErrorCode.SAVED_RUN
     assert office.robot.events("drive") == []
     result = office.run(resume=True, gripper_empty=True)

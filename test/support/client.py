@@ -35,10 +35,15 @@ class Client(Node):
         self.until(future.done, timeout)
         return future.result()
 
+    def _meet(self, is_ready):
+        """DDS drops the reply if we have discovered the server before it has discovered us."""
+        self.until(is_ready)
+        self.spin_for(0.3)
+
     def service(self, kind, name):
         if (kind, name) not in self._callers:
             self._callers[kind, name] = self.create_client(kind, name)
-        self.until(self._callers[kind, name].service_is_ready)
+            self._meet(self._callers[kind, name].service_is_ready)
         return self._callers[kind, name]
 
     def call(self, kind, name, timeout=PATIENCE, **fields):
@@ -48,7 +53,7 @@ class Client(Node):
         """Return the goal's handle. Feedback is appended to the list `feedback`."""
         if (kind, name) not in self._callers:
             self._callers[kind, name] = ActionClient(self, kind, name)
-        self.until(self._callers[kind, name].server_is_ready)
+            self._meet(self._callers[kind, name].server_is_ready)
         note = None if feedback is None else lambda message: feedback.append(message.feedback)
         return self.result(self._callers[kind, name].send_goal_async(kind.Goal(**fields), note))
 

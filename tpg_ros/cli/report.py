@@ -74,7 +74,10 @@ def _table(tour: Tour) -> Table:
             waypoint.place or f"({waypoint.x:.2f}, {waypoint.y:.2f})",
             f"{waypoint.leg_length:.1f}",
             f"{minutes}:{seconds:02}",
-            *(f"{getattr(waypoint, key):.{2 if key == 'remaining_energy' else 1}f}" for key in limited),
+            *(
+                f"{getattr(waypoint, key):.{2 if key == 'remaining_energy' else 1}f}"
+                for key in limited
+            ),
         )
         table.add_row(*map(plain, cells), style="bold" if waypoint.reason else None)
     return table

@@ -46,3 +46,13 @@ def raise_if_refused(reply: Any) -> None:
     if reply.error_code not in (ErrorCode.NONE, ErrorCode.TASKS_SKIPPED):
         kinds = {code: kind for kind, code in _CODES.items()}
         raise kinds.get(reply.error_code, errors.TpgError)(reply.message)
+
+
+def end_goal(goal: Any, result: Any) -> None:
+    """A goal that ran to its end succeeds, even if some of its tasks did not."""
+    if result.error_code in (ErrorCode.NONE, ErrorCode.TASKS_SKIPPED, ErrorCode.TASKS_FAILED):
+        goal.succeed()
+    elif goal.is_cancel_requested:
+        goal.canceled()
+    else:
+        goal.abort()

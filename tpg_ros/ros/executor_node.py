@@ -3,32 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
-import math
+import functools
 import os
-import threading
 from pathlib import Path
 from typing import Any
 
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import ReentrantCallbackGroup
-from rclpy.task import Future
 from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 
 from tpg_ros import msg
 from tpg_ros.action import ExecuteTour
-from tpg_ros.action import PlanTour as PlanTourAction
 from tpg_ros.errors import BusyError, InputError, PlannerAbsentError
 from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, TourMachine
 from tpg_ros.execution.runner import Status
-from tpg_ros.execution.start import fresh_record, resumed_record
-from tpg_ros.mission import Mission, Remaining, Task
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
-from tpg_ros.ros.error_codes import raise_if_refused, refuse
+from tpg_ros.ros.error_codes import end_goal, raise_if_refused, refuse
 from tpg_ros.ros.executor_parameters import EXECUTOR_PARAMETERS
-from tpg_ros.ros.mission_messages import MissionReader, location_to_ros
+from tpg_ros.ros.mission_messages import MissionReader
 from tpg_ros.ros.nav2_robot import Nav2Robot
 from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.run_requests import added_tasks, check_of_addition, record_for
 from tpg_ros.ros.runtime import WorkerNode, run_node
 from tpg_ros.ros.tour_messages import waypoint_to_ros
 from tpg_ros.srv import AddTasks, PlanTour
@@ -84,12 +80,7 @@ class ExecutorNode(WorkerNode):
             refuse(result, error, self.get_logger())
         self._is_busy, self._run, self._state = False, None, "idle"
         self._last_failure = "" if result.success else result.message
-        if result.error_code in (msg.ErrorCode.NONE, msg.ErrorCode.TASKS_FAILED):
-            goal.succeed()
-        elif goal.is_cancel_requested:
-            goal.canceled()
-        else:
-            goal.abort()
+        end_goal(goal, result)
         return result
 
     def _drive(self, goal: Any) -> Status:
@@ -97,22 +88,9 @@ class ExecutorNode(WorkerNode):
             return bool(self.stopping or goal.is_cancel_requested)
 
         request, robot = goal.request, self._robot
-        if request.resume:
-            record = resumed_record(self._file, gripper_empty=request.gripper_empty)
-            if request.tasks or request.command:
-                added = robot.resolve(
-                    self._check_request(request, record, PlanTourAction.Goal()), cancelled
-                )
-                record.add(_new_tasks(added, request))
-        else:
-            mission = robot.resolve(_copy_fields(request, PlanTourAction.Goal()), cancelled)
-            record = fresh_record(
-                mission,
-                self._file,
-                discard=request.discard_saved,
-                gripper_empty=request.gripper_empty,
-            )
-        self._prepare_robot(request, record)
+        resolve = functools.partial(robot.resolve, interrupted=cancelled)
+        record = record_for(request, self._file, self._values.map_frame, resolve)
+        robot.prepare(request, record.limits)
         policy = Policy(
             **{f.name: getattr(self._values, f.name) for f in dataclasses.fields(Policy)}
         )
@@ -124,17 +102,6 @@ class ExecutorNode(WorkerNode):
             record.reported = True
             self._file.save(record)
         return status
-
-    def _prepare_robot(self, request: Any, record: RunRecord) -> None:
-        robot = self._robot
-        robot.time_limit, robot.deadline = request.time_limit, request.deadline
-        robot.halt()
-        if request.start_from_robot:
-            robot.state.location()  # Raises if it is unknown.
-        can_measure = robot.state.has_battery and math.isfinite(record.limits.battery_capacity)
-        robot.uses_battery = request.use_battery or self._values.use_battery or can_measure
-        if robot.uses_battery:
-            Remaining.from_charge(robot.state.charge(), record.limits)  # Raises if it is unusable.
 
     def _show(self, goal: Any, status: Status) -> None:
         step = status.step
@@ -174,49 +141,16 @@ class ExecutorNode(WorkerNode):
             if (run := self._run) is None:
                 raise InputError(_NO_RUN)
             runner, record = run
-            checked = await self._check(self._check_request(request, record, PlanTour.Request()))
-            added = _new_tasks(MissionReader().mission(checked.mission), request)
-            reply.task_ids, reply.success = runner.add_tasks(added), True
+            check = check_of_addition(request, record, self._values.map_frame, PlanTour.Request())
+            checked = await self.reply_of(self._checker, check, self._values.discovery_timeout)
+            if checked is None:
+                raise PlannerAbsentError(f"{self._checker.srv_name} does not answer")
+            raise_if_refused(checked)
+            tasks = added_tasks(request, MissionReader().mission(checked.mission))
+            reply.task_ids, reply.success = runner.add_tasks(tasks), True
         except Exception as error:
             refuse(reply, error, self.get_logger())
         return reply
-
-    def _check_request(self, request: Any, record: RunRecord, check: Any) -> Any:
-        check.tasks, check.command, check.check_only = request.tasks, request.command, True
-        check.home = location_to_ros(record.home, self._values.map_frame)
-        return check
-
-    async def _check(self, request: Any) -> Any:
-        """Have the planner node resolve names. That asks nothing of Nav2, which may be driving."""
-        call, ended = self._checker.call_async(request), Future()
-
-        def end(*_: Any) -> None:
-            if not ended.done():
-                ended.set_result(True)
-
-        call.add_done_callback(end)
-        timer = threading.Timer(self._values.discovery_timeout, self.call_soon, [end])
-        timer.daemon = True
-        timer.start()
-        await ended
-        timer.cancel()
-        if not call.done():
-            self._checker.remove_pending_request(call)
-            raise PlannerAbsentError(f"{self._checker.srv_name} does not answer")
-        raise_if_refused(call.result())
-        return call.result()
-
-
-def _copy_fields(source: Any, target: Any) -> Any:
-    for name in source.get_fields_and_field_types().keys() & target.get_fields_and_field_types():
-        setattr(target, name, getattr(source, name))
-    return target
-
-
-def _new_tasks(resolved: Mission, request: Any) -> list[Task]:
-    """Drop the ids that the planner made up, since the run may have used them already."""
-    chosen = {task.id for task in request.tasks}
-    return [t if t.id in chosen else dataclasses.replace(t, id="") for t in resolved.tasks]
 
 
 def _failures(status: Status) -> list[msg.FailedTask]:

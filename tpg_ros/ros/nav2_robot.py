@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +15,7 @@ from std_msgs.msg import Header
 from tpg_ros.action import HandleStop, PlanTour
 from tpg_ros.errors import InputError, NavigatorError, PlannerAbsentError, RobotStateError, TpgError
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
-from tpg_ros.mission import Location, Mission
+from tpg_ros.mission import Limits, Location, Mission, Remaining
 from tpg_ros.ros.action_caller import ActionCaller, Answer, ClientNode, Ending
 from tpg_ros.ros.error_codes import raise_if_refused
 from tpg_ros.ros.mission_messages import MissionReader, mission_to_ros, task_to_ros
@@ -33,9 +34,9 @@ class Nav2Robot:
     """A `Robot`. Its methods block, and run on the worker thread."""
 
     def __init__(self, node: Node, parameters: Parameters) -> None:
-        self.state = RobotState(node, parameters)
-        self.uses_battery = False
-        self.time_limit = self.deadline = 0.0  # For planning requests; 0 is the planner's own.
+        self._state = RobotState(node, parameters)
+        self._uses_battery = False
+        self._time_limit = self._deadline = 0.0
         self._node = node
         self._parameters = parameters
         self._header = Header(frame_id=parameters.map_frame)
@@ -54,24 +55,31 @@ class Nav2Robot:
             self._docker = ActionCaller(clients, nav2.DockRobot, parameters.dock_action)
             self._undocker = ActionCaller(clients, nav2.UndockRobot, parameters.undock_action)
 
-    def resolve(self, request: Any, interrupted: Interrupted) -> Mission:
+    def resolve(self, check: Any, interrupted: Interrupted) -> Mission:
         """Have the planner node check a request and fill it in from its site."""
-        request.check_only = True
-        return MissionReader().mission(self._ask_planner(request, interrupted).mission)
+        return MissionReader().mission(self._ask_planner(check, interrupted).mission)
 
-    def halt(self) -> None:
-        """End any goal that Nav2 still has, such as one that outlived a crash of this node."""
-        if not self._navigator.wait_until_ready(self._parameters.discovery_timeout):
+    def prepare(self, request: Any, limits: Limits) -> None:
+        """Get ready for a run, or raise an error that says what is missing."""
+        parameters = self._parameters
+        self._time_limit, self._deadline = request.time_limit, request.deadline
+        if not self._navigator.wait_until_ready(parameters.discovery_timeout):
             raise NavigatorError(f"{self._navigator.name} is not there; start Nav2")
-        self._navigator.cancel(_CANCEL_SECONDS)
+        self._navigator.cancel(_CANCEL_SECONDS)  # A goal may have outlived a crash of this node.
+        if request.start_from_robot:
+            self._state.location()
+        can_measure = math.isfinite(limits.battery_capacity) and self._state.has_battery
+        self._uses_battery = request.use_battery or parameters.use_battery or can_measure
+        if self._uses_battery:
+            _wait_until(lambda: self._charge_now() is not None, parameters.battery_timeout)
+            Remaining.from_charge(self._state.charge(), limits)
 
     def observe(self) -> Observation:
         """A pose or charge that is missing is left out; the machine then reckons it."""
-        location, charge = self._location(), None
-        with contextlib.suppress(RobotStateError):
-            charge = self.state.charge() if self.uses_battery else None
         clock = self._node.get_clock().now().nanoseconds / 1e9
-        return Observation(clock, self._odometer.metres, location, charge, self._is_docked())
+        return Observation(
+            clock, self._odometer.metres, self._location(), self._charge_now(), self._is_docked()
+        )
 
     def perform(self, step: Step, interrupted: Interrupted) -> Outcome:
         doers = {
@@ -91,7 +99,7 @@ class Nav2Robot:
 
     def _plan(self, step: Step, interrupted: Interrupted) -> Outcome:
         assert step.mission is not None
-        goal = PlanTour.Goal(time_limit=self.time_limit, deadline=self.deadline)
+        goal = PlanTour.Goal(time_limit=self._time_limit, deadline=self._deadline)
         mission_to_ros(step.mission, self._header.frame_id, goal)
         try:
             return Outcome(tour=tour_from_ros(self._ask_planner(goal, interrupted).tour))
@@ -138,14 +146,19 @@ class Nav2Robot:
 
     def _location(self) -> Location | None:
         with contextlib.suppress(RobotStateError):
-            return self.state.location()
+            return self._state.location()
+        return None
+
+    def _charge_now(self) -> float | None:
+        with contextlib.suppress(RobotStateError):
+            return self._state.charge() if self._uses_battery else None
         return None
 
     def _is_docked(self) -> bool:
         here, dock = self._location(), self._docked_at
         if here and dock and here.pose.distance_to(dock.pose) > self._parameters.home_tolerance:
             self._has_docked = False  # Someone has driven it off.
-        return self._docker is not None and (self._has_docked or self.state.is_charging)
+        return self._docker is not None and (self._has_docked or self._state.is_charging)
 
     def _dock(self, step: Step, interrupted: Interrupted) -> Outcome:
         if self._docker is None or self._is_docked():
@@ -165,12 +178,12 @@ class Nav2Robot:
         return _outcome(self._undocker, answer)
 
     def _charge(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if not self.uses_battery:
+        if not self._uses_battery:
             return self._wait(step, interrupted)
         wanted, timeout = self._parameters.charged_fraction, self._parameters.charge_timeout
 
         def is_charged() -> bool:
-            return (self.observe().charge or 0.0) >= wanted
+            return (self._charge_now() or 0.0) >= wanted
 
         if _wait_until(lambda: is_charged() or interrupted(), timeout) and not interrupted():
             return Outcome()

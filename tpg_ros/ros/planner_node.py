@@ -23,7 +23,7 @@ from tpg_ros.files.text import quoted
 from tpg_ros.mission import Mission
 from tpg_ros.planning import Tour, warm_up
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
-from tpg_ros.ros.error_codes import refuse
+from tpg_ros.ros.error_codes import end_goal, refuse
 from tpg_ros.ros.markers import markers_of
 from tpg_ros.ros.mission_messages import mission_to_ros
 from tpg_ros.ros.parameters import Parameters
@@ -145,12 +145,7 @@ class PlannerNode(WorkerNode):
             lambda: bool(goal.is_cancel_requested),
             self._feedback_sender(goal),
         )
-        if result.error_code in (msg.ErrorCode.NONE, msg.ErrorCode.TASKS_SKIPPED):
-            goal.succeed()
-        elif goal.is_cancel_requested:
-            goal.canceled()
-        else:
-            goal.abort()
+        end_goal(goal, result)
         return result
 
     def _feedback_sender(self, goal: Any) -> Callable[[Progress], None]:

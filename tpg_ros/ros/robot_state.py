@@ -46,6 +46,7 @@ class RobotState:
         self._parameters = parameters
         self._pose: PoseWithCovarianceStamped | None = None
         self._battery: tuple[BatteryState, float] | None = None
+        self._battery_topic = node.resolve_topic_name(parameters.battery_topic)
         self._transforms = None
         if tf2_ros is not None:
             self._transforms = tf2_ros.Buffer()
@@ -84,7 +85,9 @@ class RobotState:
 
     @property
     def has_battery(self) -> bool:
-        return self._battery is not None
+        """Whether anything publishes the battery, even if no reading has arrived yet."""
+        publishers = self._node.count_publishers(self._battery_topic)
+        return self._battery is not None or bool(publishers)
 
     @property
     def is_charging(self) -> bool:

@@ -7,6 +7,7 @@ import concurrent.futures
 import gc
 import logging
 import signal
+import threading
 import time
 import traceback
 from collections.abc import Callable
@@ -50,6 +51,23 @@ class WorkerNode(Node):
         finally:
             self.open_requests -= 1
         return work.result()
+
+    async def reply_of(self, client: Any, request: Any, timeout: float) -> Any:
+        """Call a service. Return None after `timeout` seconds on the steady clock."""
+        call, ended = client.call_async(request), Future()
+
+        def end(*_: Any) -> None:
+            if not ended.done():
+                ended.set_result(True)
+
+        call.add_done_callback(end)
+        timer = threading.Timer(timeout, self.call_soon, [end])
+        timer.daemon = True
+        timer.start()
+        await ended
+        timer.cancel()
+        client.remove_pending_request(call)
+        return call.result() if call.done() else None
 
     def _make_calls(self) -> None:
         while self._calls:
