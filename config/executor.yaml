@@ -2,7 +2,7 @@
 /**/tour_executor:
   ros__parameters:
     drain_margin: 0.3             # distance, time and energy may be this much over the plan
-    use_battery: false            # true refuses to start without a battery reading
+    use_battery: true             # read the battery if battery_topic has a publisher
     charged_fraction: 0.95        # the charge to wait for at the depot
     home_tolerance: 0.5           # m within which a run begins at the depot
     progress_file: ""             # empty: $ROS_HOME/tpg_ros/<node name>.json

@@ -49,7 +49,7 @@ def drive(client: Client, folder: Path) -> bool:
         "range": site.limits.max_tour_length / 1.1,
         "blocked": [[site.place("lab").pose[:2], 2]],
     }
-    parameters = {"handler_action": "handle_stop", "retry_delay": 0.3, "use_battery": True}
+    parameters = {"handler_action": "handle_stop", "retry_delay": 0.3}
     with (
         StandIn("stand_in_robot", folder, NAMESPACE, **robot) as stand_in,
         start_node("executor_node", folder, NAMESPACE, **parameters),

@@ -21,3 +21,4 @@ uint16 TASKS_FAILED=40
 uint16 DEPOT_FAILED=41
 uint16 NAVIGATOR_UNAVAILABLE=42
 uint16 SAVED_RUN=43           # the progress file stands in the way, or cannot be read or written
+uint16 HANDLER_UNAVAILABLE=44

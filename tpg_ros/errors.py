@@ -57,5 +57,9 @@ class NavigatorError(TpgError):
     """Nav2's navigator is absent or rejects goals."""
 
 
+class HandlerError(TpgError):
+    """The user's handler is absent, or may still be at work."""
+
+
 class SavedRunError(TpgError):
     """The progress file holds an unfinished run, or cannot be read or written."""

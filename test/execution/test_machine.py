@@ -8,7 +8,16 @@ import pytest
 from support.missions import bring, distribute, move, random_mission
 from support.paper_robot import PaperRobot, PowerCutError
 from tpg_ros.errors import CancelledError, DepotError, StrandedError
-from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, State, TourMachine
+from tpg_ros.execution import (
+    Outcome,
+    Policy,
+    ProgressFile,
+    Result,
+    Runner,
+    RunRecord,
+    State,
+    TourMachine,
+)
 from tpg_ros.execution.start import resumed_record
 from tpg_ros.mission import Limits, Location, Mission, Remaining
 from tpg_ros.planning import Action
@@ -78,6 +87,8 @@ def test_faults_lose_no_task_repeat_none_and_never_strand_the_robot(seed, file):
 
     drain = chance.choice([1.0, 1.15, 1.3, 1.3])
     robot = PaperRobot(mission, drain=drain, has_battery=chance.random() < 0.6, fault=fault)
+    robot.has_odometry = chance.random() < 0.8
+    robot.has_pose = chance.random() < 0.85
     status = run(robot, file)
 
     assert sorted(status.completed + [f.task_id for f in status.failed]) == sorted(
@@ -188,3 +199,42 @@ def test_a_cancel_reports_every_task_and_keeps_them_for_a_resume(file):
 def test_the_last_docking_is_retried_too(file):
     robot = PaperRobot(Mission(HOME, [move("a", 1)]), fault=faults(1, state=State.DOCKING))
     assert (run(robot, file).error, steps(robot, "docking")) == (None, ["", ""])
+
+
+@pytest.mark.parametrize("ending", ["cancel", "crash"])
+def test_a_leg_that_was_hardly_begun_does_not_count_whole(file, ending):
+    robot = PaperRobot(Mission(HOME, [move("a", 36)], limits=Limits(max_tour_length=100)))
+    perform = robot.perform
+
+    def stop_on_the_way_home(step, interrupted):
+        if step.state is State.DRIVING and not step.waypoint.task_id:
+            robot.perform, robot.here = perform, Location(35, 0)
+            if ending == "crash":
+                raise PowerCutError
+            return Outcome(Result.INTERRUPTED)
+        return perform(step, interrupted)
+
+    robot.perform = stop_on_the_way_home
+    run(robot, file, cancelled=lambda: ending == "cancel" and robot.here.x == 35)
+    status = Runner(TourMachine(resumed_record(file), Policy()), robot, file).run(
+        lambda: False, lambda status: None
+    )
+    assert (status.error, robot.here) == (None, HOME)
+
+
+def test_with_no_pose_it_never_takes_the_corridor_for_the_depot(file):
+    """The robot asserts that it docks and loads only at home."""
+    mission = Mission(HOME, [distribute("a", 30), distribute("b", 31)], limits=Limits(capacity=1))
+    robot = PaperRobot(mission, fault=faults(1, "crash after", state=State.DRIVING))
+    robot.has_pose = False
+    assert sorted(run(robot, file).completed) == ["a", "b"]
+
+
+def test_a_robot_that_never_got_away_loads_again_for_its_new_route(file):
+    mission = Mission(HOME, [distribute("a", 5), distribute("b", -5)], limits=Limits(capacity=1))
+    robot = PaperRobot(mission)
+    perform, refusals = robot.perform, [Outcome(Result.FAILED)] * 2
+    robot.perform = lambda step, interrupted: (
+        refusals.pop() if step.state is State.DRIVING and refusals else perform(step, interrupted)
+    )
+    assert sorted(run(robot, file).completed) == ["a", "b"]

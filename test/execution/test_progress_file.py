@@ -21,7 +21,8 @@ VERSION_1 = """{
   "service_time": 9.0, "on_board": true}],
  "completed": ["b"], "failed": [{"task_id": "c", "reason": "blocked", "message": "a door"}],
  "times_put_off": {"c": 1}, "returning": {"task_id": "a", "reason": "blocked", "message": "a cart"},
- "gripper_blocked_by": "", "handling": "a", "leg_under_way": 1.5, "reported": false}"""
+ "gripper_blocked_by": "", "handling": "a", "leg_under_way": 1.5, "reported": false,
+ "docked": true, "leg_goal": {"x": 4.0, "y": 5.0, "yaw": 0.0, "name": ""}}"""
 HELD = Task(
     TaskType.BRING,
     Location(4, 5, name="lab"),
@@ -44,6 +45,8 @@ RECORD = RunRecord(
     returning=FailedTask("a", "blocked", "a cart"),
     handling="a",
     leg_under_way=1.5,
+    leg_goal=Location(4, 5, 0),
+    docked=True,
 )
 
 

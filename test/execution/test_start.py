@@ -36,6 +36,11 @@ def test_the_distance_driven_carries_over_to_the_next_run(tmp_path):
     assert fresh_record(MISSION, file).left == Remaining(range=7)
 
 
+def test_a_goal_may_correct_what_is_left(tmp_path):
+    file = saved(tmp_path, move("old", 1), left=Remaining(range=7, energy=3))
+    assert resumed_record(file, left=Remaining(range=40)).left == Remaining(range=40, energy=3)
+
+
 def test_there_must_be_a_run_to_resume(tmp_path):
     with pytest.raises(SavedRunError, match="no run to resume"):
         resumed_record(ProgressFile(tmp_path / "none.json"))

@@ -5,6 +5,7 @@ import signal
 import nav2_msgs.action
 import pytest
 from action_msgs.msg import GoalStatus
+from action_msgs.srv import CancelGoal
 from diagnostic_msgs.msg import DiagnosticArray
 from std_srvs.srv import Trigger
 
@@ -127,6 +128,44 @@ def test_an_unreachable_depot_stops_the_run(office):
 def test_an_aborted_docking_is_a_failure_though_it_says_success(office):
     office.reset(dock_fails=True)
     assert office.run("MOVE TO printer").error_code == ErrorCode.DEPOT_FAILED
+
+
+@pytest.mark.skipif(not HAS_DOCKING, reason="this nav2_msgs has no docking actions")
+def test_a_full_robot_on_its_dock_undocks_first(office):
+    office.reset(docked=True)
+    assert office.run("MOVE TO printer").success
+    assert office.robot.events("undock", "drive")[0]["event"] == "undock"
+
+
+def test_it_stays_stopped_when_someone_else_cancels_nav2s_goal(office):
+    office.reset(speed=2)
+    goal = office.begin("MOVE TO lab")
+    office.wait_for("drive")
+    office.client.call(CancelGoal, "navigate_to_pose/_action/cancel_goal")
+    assert office.client.finish(goal).error_code == ErrorCode.CANCELLED
+    assert len(office.robot.events("drive")) == 1
+
+
+def test_a_handler_that_never_answers_stops_the_run(office):
+    office.reset(handlers={"task1 visit": "hang"})
+    result = office.run("MOVE TO printer")
+    assert (result.error_code, reasons(result)) == (
+        ErrorCode.HANDLER_UNAVAILABLE,
+        {"task1": "uncertain"},
+    )
+    assert len(office.robot.events("drive")) == 1
+
+
+def test_a_battery_model_needs_a_reading_or_a_charging_time(office):
+    office.client.configure("tour_executor", use_battery=False)
+    result = office.run(
+        "MOVE TO lab", discard_saved=True, battery_capacity=9.0, energy_per_metre=0.1
+    )
+    office.client.configure("tour_executor", use_battery=True)
+    assert (result.error_code, "uncharged" in result.message) == (
+        ErrorCode.ROBOT_STATE_UNKNOWN,
+        True,
+    )
 
 
 def test_a_bad_goal_is_refused_and_nothing_moves(office):

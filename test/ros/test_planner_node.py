@@ -142,6 +142,13 @@ def test_the_charge_comes_from_the_battery_unless_it_is_nan_or_stale(client):
         client, publisher, BatteryState(percentage=0.25), lambda r: r.success, **model
     )
     assert reply.tour.waypoints[0].remaining_energy == 5
+    client.configure("tour_planner", use_battery=True)
+    by_parameter = model | {"use_battery": False, "remaining_range": 40.0}
+    reply = plan_until(
+        client, publisher, BatteryState(percentage=0.25), lambda r: r.success, **by_parameter
+    )
+    client.configure("tour_planner", use_battery=False)
+    assert (reply.mission.remaining_energy, reply.mission.remaining_range) == (5, 40)
     client.spin_for(1.1)
     assert "is stale" in plan(client, **model).message
 

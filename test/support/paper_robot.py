@@ -28,13 +28,14 @@ class PaperRobot:
         self.clock = self.odometer = self.since_depot = 0.0
         self.gripper = mission.held_task and mission.held_task.id
         self.tray = {task.id for task in mission.tasks if task.on_board}
+        self.has_pose = self.has_odometry = True
         self.done = Counter()
         self.log = []
         self._chance = random.Random(0)
 
     def observe(self):
         charge = self.energy / self.limits.battery_capacity if self.has_battery else None
-        return Observation(self.clock, self.odometer, self.here, charge)
+        return Observation(self.clock, self.odometer, self.here if self.has_pose else None, charge)
 
     def perform(self, step, interrupted):
         fault = self.fault(step)
@@ -63,7 +64,7 @@ class PaperRobot:
         metres = math.hypot(x - here.x, y - here.y)
         self.here = Location(x, y)
         self.clock += metres / limits.speed
-        self.odometer += metres * self.drain
+        self.odometer += metres * self.drain * self.has_odometry
         self.since_depot += metres * self.drain
         self._spend(
             metres * (limits.energy_per_metre + bool(self.gripper) * limits.carry_energy_per_metre)

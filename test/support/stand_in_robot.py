@@ -9,6 +9,7 @@ Behaviour; places are [x, y]:
     speed       m/s (100)
     range       metres that a full battery really lasts (1000)
     charge      at first, from 0 to 1 (1)
+    docked      it begins on the dock
     needs_dock  charge only while docked, and refuse to drive then
     blocked     [place, times]: so many drives to it fail half-way
     handlers    by "task_id action": fail, slow (until cancelled) or hang (for good)
@@ -71,7 +72,10 @@ class StandInRobot(ScriptedNode):
     def _refresh(self):
         if self.read_behaviour():
             self._here = tuple(self.behaviour.get("start", self.behaviour["home"]))
-            self._charge, self._docked = self.behaviour.get("charge", 1.0), False
+            self._charge, self._docked = (
+                self.behaviour.get("charge", 1.0),
+                "docked" in self.behaviour,
+            )
             self.note("ready")
 
     def _tick(self):
@@ -87,7 +91,11 @@ class StandInRobot(ScriptedNode):
             position = message.pose.pose.position
             position.x, position.y = map(float, self._here)
             publisher.publish(message)
-        status = BatteryState.POWER_SUPPLY_STATUS_CHARGING if self._docked else 0
+        status = BatteryState.POWER_SUPPLY_STATUS_DISCHARGING
+        if self._docked:
+            status = getattr(
+                BatteryState, f"POWER_SUPPLY_STATUS_{'FULL' if self._charge == 1 else 'CHARGING'}"
+            )
         self._battery.publish(BatteryState(percentage=self._charge, power_supply_status=status))
 
     async def _serve(self, kind, work, goal):

@@ -12,6 +12,8 @@ from tpg_ros.execution.steps import Observation
 from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 from tpg_ros.planning.budget import budgets
 
+_SHORTEST_BELIEVED = 0.7  # Leaves room for a pose that lags, or a goal reached within tolerance.
+
 
 class Gauge:
     """Keeps `record.left` current: from the battery if there is a reading, else by reckoning."""
@@ -21,27 +23,34 @@ class Gauge:
         self._policy = policy
         self._factor = 1 + policy.drain_margin
         self._last: Observation | None = None
+        self._is_reckoned = False  # What is left rests on the worst case, not on a reading.
         self.has_battery = False
 
     def read(self, observation: Observation) -> None:
-        record, last, self._last = self._record, self._last, observation
-        driven = record.leg_under_way  # Without odometry, a leg that was begun counts whole.
-        if last is None:
-            driven *= self._factor
-        elif last.odometer is not None and observation.odometer is not None:
-            driven = observation.odometer - last.odometer
-        record.leg_under_way = 0.0
+        record, last = self._record, self._last
+        here = observation.location or record.location
+        planned = self._planned_metres(observation)
+        driven, drain = planned * self._factor, planned
+        if last and last.odometer is not None and observation.odometer is not None:
+            measured = observation.odometer - last.odometer
+            moved = here.pose.distance_to(last.location.pose) if here and last.location else 0.0
+            # Odometry that shows much less than the robot has moved has dropped out.
+            if measured >= _SHORTEST_BELIEVED * moved:
+                driven = drain = measured
         self._spend(
             range=driven,
             duration=max(0.0, observation.clock - last.clock) if last else 0.0,
-            energy=driven * self._worst_rate() * self._factor,
+            energy=drain * self._worst_rate() * self._factor,
         )
-        record.location = observation.location or record.location
+        self._last = dataclasses.replace(observation, location=here)
+        record.location, record.leg_under_way = here, 0.0
+        if observation.location:
+            record.leg_goal = None
+        self._is_reckoned |= driven > 0
         if observation.charge is not None:
-            self.has_battery = True
-            measured = Remaining.from_charge(observation.charge, record.limits)
-            reckoned = record.left if measured.energy is None else self._without_energy()
-            record.left = reckoned.least(measured)
+            self.has_battery, self._is_reckoned = True, False
+            gauged = Remaining.from_charge(observation.charge, record.limits)
+            record.left = record.left.least(gauged).updated(Remaining(energy=gauged.energy))
 
     def note_work(self, task: Task, share: float) -> None:
         self._spend(
@@ -76,6 +85,10 @@ class Gauge:
 
     def bare_way_home(self, start: Location) -> Mission:
         """The last resort: home with no margin, no reserve and no regard for the time."""
+        if self._is_reckoned:  # The robot may well get there, and staying would strand it for sure.
+            return self._mission(
+                (), start, Limits(), dict.fromkeys(self._amounts(), math.inf), True
+            )
         limits = dataclasses.replace(
             self._record.limits, max_tour_duration=math.inf, energy_reserve=0.0
         )
@@ -104,8 +117,11 @@ class Gauge:
         extra = record.limits.carry_energy_per_metre if carries or record.gripper_blocked_by else 0
         return record.limits.energy_per_metre + extra
 
-    def _without_energy(self) -> Remaining:
-        return dataclasses.replace(self._record.left, energy=None)
+    def _planned_metres(self, observation: Observation) -> float:
+        """The most of its last leg that the robot can have driven."""
+        here, goal = observation.location, self._record.leg_goal
+        still_to_go = here.pose.distance_to(goal.pose) if here and goal else 0.0
+        return max(0.0, self._record.leg_under_way - still_to_go)
 
     def _amounts(self) -> dict[str, float]:
         accounts = budgets(self._record.limits, self._record.left)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
-from tpg_ros.errors import DepotError, StrandedError, TpgError
+from tpg_ros.errors import CancelledError, DepotError, StrandedError, TpgError
 from tpg_ros.execution.agenda import Agenda
 from tpg_ros.execution.gauge import Gauge
 from tpg_ros.execution.policy import Policy
@@ -16,6 +16,8 @@ from tpg_ros.mission import Mission, Task, TaskType
 from tpg_ros.planning import Action, Tour
 from tpg_ros.planning.budget import service_time
 from tpg_ros.planning.stop import Stop
+
+_DOCK_REACH = 2.0  # Metres. Home is in front of the dock, not on it.
 
 
 class TourMachine:
@@ -51,13 +53,21 @@ class TourMachine:
         """Start afresh from wherever the robot now is, as after a pause."""
         self._following, self._at_depot, self._is_outdated = None, None, True
 
-    def next_step(self, observation: Observation) -> Step | None:
+    def _observe(self, observation: Observation) -> None:
+        """Bring the record up to date."""
+        record, tolerance = self.record, self._policy.home_tolerance
+        before = record.location
         self._gauge.read(observation)
+        here = (record.location or record.home).pose
         if self._at_depot is None:
-            here, home = self.record.location or self.record.home, self.record.home
-            near = here.pose.distance_to(home.pose) <= self._policy.home_tolerance
-            self._at_depot = near or observation.docked
+            from_home = here.distance_to(record.home.pose)
+            record.docked &= before is None or here.distance_to(before.pose) <= tolerance
+            record.docked |= observation.on_charger and from_home <= _DOCK_REACH
+            self._at_depot = record.leg_goal is None and (record.docked or from_home <= tolerance)
             self._is_refilled &= self._at_depot
+
+    def next_step(self, observation: Observation) -> Step | None:
+        self._observe(observation)
         if self._is_refilled:
             self._gauge.restart_depot_clock()
         state = None if self.error else self._following or self._choose()
@@ -69,6 +79,8 @@ class TourMachine:
         if outcome.result is Result.INTERRUPTED:
             self.forget_route()
             return
+        if step.state in (State.HANDLING, State.LOADING):
+            self.error = outcome.error
         transitions = {
             State.PLANNING: self._planned,
             State.DRIVING: self._driven,
@@ -89,7 +101,11 @@ class TourMachine:
         if not agenda.tasks() and self._at_depot:
             return State.DOCKING
         if self._is_outdated or not (self._is_checked or route.fits(self._mission())):
-            return State.PLANNING
+            if self.record.leg_goal is None:
+                return State.PLANNING
+            # It stopped on a leg and has no pose, so the only place to plan from is the depot.
+            self._route, self._is_outdated = Route(Tour(), self.record.home), True
+            return State.DRIVING
         if not self._at_depot:
             return State.DRIVING
         if route.next.action is Action.DEPOT:
@@ -100,9 +116,12 @@ class TourMachine:
         record, waypoint = self.record, self._route.next
         if state is State.PLANNING:
             self._is_outdated = False
-            return Step(state, waypoint, mission=self._mission())
+            mission = self._mission()
+            self._at_depot = mission.starts_at_home  # Then the plan counts on loading here.
+            return Step(state, waypoint, mission=mission)
         if state is State.DRIVING:
-            record.leg_under_way = waypoint.leg_length
+            record.leg_under_way, record.leg_goal = waypoint.leg_length, location_of(waypoint)
+            record.docked = False
             self._at_depot = self._is_checked = self._is_loaded = self._is_refilled = False
             return Step(state, waypoint)
         if state is State.HANDLING:
@@ -118,7 +137,7 @@ class TourMachine:
             return Step(
                 state, depot, tuple(t for t in ahead if t and t.type is TaskType.DISTRIBUTE)
             )
-        return Step(state, depot, seconds=record.limits.depot_time)
+        return Step(state, depot, seconds=record.limits.depot_time, docked=record.docked)
 
     def _mission(self) -> Mission:
         record = self.record
@@ -152,10 +171,10 @@ class TourMachine:
         waypoint = step.waypoint
         if outcome.result is Result.DONE:
             self._attempts.pop((State.DRIVING, waypoint.task_id), None)
-            self.record.location = location_of(waypoint)
+            self.record.location, self.record.leg_goal = location_of(waypoint), None
             self._at_depot = waypoint.action is Action.DEPOT
             self._following = State.DOCKING if self._at_depot else State.HANDLING
-        elif self._retry(step):
+        elif not isinstance(outcome.error, CancelledError) and self._retry(step):
             return
         elif outcome.error or waypoint.action is Action.DEPOT:
             self.error = outcome.error or DepotError(
@@ -167,7 +186,9 @@ class TourMachine:
             self._is_outdated = True
 
     def _handled(self, step: Step, outcome: Outcome) -> None:
-        """A handler is never tried again: doing its work twice could do harm."""
+        """A handler that failed is never tried again: doing its work twice could do harm."""
+        if outcome.error and outcome.result is Result.FAILED:
+            return
         (task,), action = step.tasks, step.waypoint.action
         self._gauge.note_work(task, self._share(task))
         self._route.advance()
@@ -181,6 +202,8 @@ class TourMachine:
             self.agenda.setback(FailedTask(task.id, "handler_failed", cause))
 
     def _loaded(self, step: Step, outcome: Outcome) -> None:
+        if outcome.error:
+            return
         wanted = {task.id for task in step.tasks}
         for task in [t for t in self.record.pending.values() if t.type is TaskType.DISTRIBUTE]:
             if outcome.result is Result.DONE:
@@ -198,6 +221,7 @@ class TourMachine:
                 self.error = DepotError(f"{step.state.value} failed: {outcome.message}")
             return
         self._attempts.pop((step.state, ""), None)
+        self.record.docked = step.state is not State.UNDOCKING
         if step.state is State.UNDOCKING:
             self._is_loaded = True
             return

@@ -6,6 +6,7 @@ import dataclasses
 import json
 import math
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ FORMAT_VERSION = 1
 
 _PLAIN_FIELDS = {
     "return_home": bool,
+    "docked": bool,
     "completed": list,
     "times_put_off": dict,
     "gripper_blocked_by": str,
@@ -64,10 +66,10 @@ class ProgressFile:
         ) as error:
             raise SavedRunError(f"{self.path} cannot be read: {error!r}") from None
 
-    def set_aside(self) -> None:
+    def keep_copy(self) -> None:
         """Keep a discarded run beside the file, in case it was discarded by mistake."""
         if self.path.is_file():
-            self.path.replace(self.path.with_name(self.path.name + ".discarded"))
+            shutil.copyfile(self.path, self.path.with_name(self.path.name + ".discarded"))
 
 
 def _sync_folder(folder: Path) -> None:
@@ -93,6 +95,7 @@ def _decode(data: dict[str, Any]) -> RunRecord:
         home=Location(**data["home"]),
         limits=Limits(**data["limits"]),
         location=_location(data["location"]),
+        leg_goal=_location(data["leg_goal"]),
         left=Remaining(**data["left"]),
         pending={task.id: task for task in tasks},
         failed=[FailedTask(**entry) for entry in data["failed"]],

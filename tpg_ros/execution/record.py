@@ -26,6 +26,7 @@ class RunRecord:
     limits: Limits
     return_home: bool = True
     location: Location | None = None  # The last one known.
+    docked: bool = False
     left: Remaining = field(default_factory=Remaining)
     pending: dict[str, Task] = field(default_factory=dict)  # on_board is kept true to life.
     completed: list[str] = field(default_factory=list)
@@ -33,9 +34,10 @@ class RunRecord:
     times_put_off: dict[str, int] = field(default_factory=dict)
     returning: FailedTask | None = None  # Why the item in the gripper is going back.
     gripper_blocked_by: str = ""  # A failed task whose item is, or may be, in the gripper.
-    # These two are written before the step begins, so that a restart knows what was cut short.
+    # These are written before the step begins, so that a restart knows what was cut short.
     handling: str = ""
     leg_under_way: float = 0.0
+    leg_goal: Location | None = None  # Stays set for as long as the robot's pose is unknown.
     reported: bool = False  # A client has been given the fate of every task.
 
     @classmethod

@@ -83,9 +83,9 @@ class Runner:
             while self.paused and not cancelled():
                 time.sleep(_POLL_SECONDS)
             self._machine.forget_route()
-        if cancelled():
-            raise CancelledError("the run was cancelled")
         with self._lock:
+            if cancelled():
+                self._machine.error = CancelledError("the run was cancelled")
             step = self._machine.next_step(self._robot.observe())
             self._is_over = step is None
             self._file.save(self._machine.record)

@@ -10,12 +10,17 @@ from tpg_ros.execution.record import RunRecord
 from tpg_ros.mission import Mission, Remaining
 
 
-def resumed_record(file: ProgressFile, *, gripper_empty: bool = False) -> RunRecord:
+def resumed_record(
+    file: ProgressFile, *, gripper_empty: bool = False, left: Remaining | None = None
+) -> RunRecord:
+    """Load the saved run. What `left` states replaces what the file says."""
     record = file.load()
     if record is None:
         raise SavedRunError(f"there is no run to resume in {file.path}")
     if gripper_empty:
         record.empty_gripper()
+    if left and left != Remaining():
+        record.left, record.leg_under_way = record.left.updated(left), 0.0
     record.reported = False
     return record
 
@@ -33,10 +38,9 @@ def fresh_record(
         saved = None
     if saved is not None:
         _check_may_replace(saved, record, discard, gripper_empty)
-        if saved.home == record.home:
-            _inherit(saved, record)
+        _inherit(saved, record)
     if discard:
-        file.set_aside()
+        file.keep_copy()
     return record
 
 
@@ -57,11 +61,14 @@ def _check_may_replace(
 
 
 def _inherit(saved: RunRecord, record: RunRecord) -> None:
-    record.location = record.location or saved.location
-    if record.left.range is None and record.left.energy is None:
-        limits = record.limits
-        carried_over = Remaining(
-            range=saved.left.range if math.isfinite(limits.max_tour_length) else None,
-            energy=saved.left.energy if math.isfinite(limits.battery_capacity) else None,
-        )
-        record.left, record.leg_under_way = record.left.least(carried_over), saved.leg_under_way
+    """It is the same robot. Only what the new goal states itself is believed instead."""
+    record.docked = saved.docked
+    if record.location is None:
+        record.location, record.leg_goal = saved.location, saved.leg_goal
+    if record.left == Remaining():
+        record.leg_under_way = saved.leg_under_way
+    carried_over = Remaining(
+        range=saved.left.range if math.isfinite(record.limits.max_tour_length) else None,
+        energy=saved.left.energy if math.isfinite(record.limits.battery_capacity) else None,
+    )
+    record.left = carried_over.updated(record.left)

@@ -30,6 +30,7 @@ class Step:
     tasks: tuple[Task, ...] = ()  # HANDLING: the stop's task. LOADING: all to have on board.
     seconds: float = 0.0  # How long to wait, where there is no handler or battery to wait for.
     returning: bool = False  # HANDLING: the item goes back to its source.
+    docked: bool = False  # DOCKING, UNDOCKING: it is on the dock already, or still.
     mission: Mission | None = None  # PLANNING.
 
 
@@ -56,4 +57,4 @@ class Observation:
     odometer: float | None = None
     location: Location | None = None
     charge: float | None = None  # 0 to 1.
-    docked: bool = False
+    on_charger: bool = False  # By the battery's word, which may be wrong away from the dock.

@@ -81,6 +81,11 @@ class Remaining:
             return cls(range=fraction * limits.max_tour_length)
         raise InputError("use_battery needs battery_capacity or max_tour_length")
 
+    def updated(self, news: Remaining) -> Remaining:
+        """Take from `news` whatever it states."""
+        stated = {name: v for name, v in dataclasses.asdict(news).items() if v is not None}
+        return dataclasses.replace(self, **stated)
+
     def least(self, other: Remaining) -> Remaining:
         """Combine two accounts of what is left, believing the lower."""
         pairs = {

@@ -22,6 +22,7 @@ _CODES: dict[type[errors.TpgError], int] = {
     errors.MapUnavailableError: ErrorCode.MAP_UNAVAILABLE,
     errors.DepotError: ErrorCode.DEPOT_FAILED,
     errors.NavigatorError: ErrorCode.NAVIGATOR_UNAVAILABLE,
+    errors.HandlerError: ErrorCode.HANDLER_UNAVAILABLE,
     errors.SavedRunError: ErrorCode.SAVED_RUN,
     errors.TpgError: ErrorCode.INTERNAL_ERROR,
 }

@@ -15,7 +15,7 @@ EXECUTOR_PARAMETERS = (
     seconds("retry_delay", _POLICY.retry_delay, "the wait before another try", low=0),
     Parameter("charged_fraction", _POLICY.charged_fraction, "the charge to wait for", 0.1, 1),
     Parameter("home_tolerance", _POLICY.home_tolerance, "metres that count as at home", high=100),
-    Parameter("use_battery", False, "refuse to start without a battery reading"),
+    Parameter("use_battery", True, "read the battery if its topic has a publisher"),
     Parameter("progress_file", "", "empty: under ROS_HOME, by node name", read_only=True),
     topic("handler_action", "", "the user's HandleStop action; empty: wait the service time"),
     seconds("handler_timeout", 120.0, "the wait for a handler"),

@@ -11,7 +11,7 @@ from typing import Any
 from tpg_ros import msg
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import quoted
-from tpg_ros.mission import Location, Mission, Pose, Site, Task, TaskType, parse_command
+from tpg_ros.mission import Location, Mission, Pose, Remaining, Site, Task, TaskType, parse_command
 from tpg_ros.mission.limits import LIMIT_KEYS, REMAINING_KEYS
 from tpg_ros.mission.task import check_task_count
 from tpg_ros.ros.geometry import frame_of, pose_from_ros, pose_to_ros
@@ -52,6 +52,15 @@ def mission_to_ros(mission: Mission, frame: str, message: Any) -> Any:
     for key, name in REMAINING_KEYS.items():
         setattr(message, key, _or_not_given(getattr(mission.remaining, name)))
     return message
+
+
+def remaining_from_ros(request: Any) -> Remaining:
+    keys = [key for key in REMAINING_KEYS if _is_given(request, key)]
+    return Remaining(**{REMAINING_KEYS[key]: getattr(request, key) for key in keys})
+
+
+def _is_given(request: Any, key: str) -> bool:
+    return bool(getattr(request, key) != getattr(_DEFAULTS, key))
 
 
 def _or_not_given(value: float | None) -> float:
@@ -104,18 +113,14 @@ class MissionReader:
             return Location(*self.to_map_frame(pose, frame), name=message.name)
 
     def _site(self, request: Any) -> Site:
-        def given(key: str) -> bool:
-            return bool(getattr(request, key) != getattr(_DEFAULTS, key))
-
         site = self.site
-        limits = {key: getattr(request, key) for key in LIMIT_KEYS if given(key)}
-        left = {name: getattr(request, key) for key, name in REMAINING_KEYS.items() if given(key)}
+        limits = {key: getattr(request, key) for key in LIMIT_KEYS if _is_given(request, key)}
         return dataclasses.replace(
             site,
             home=self.location(request.home, "home") or site.home,
             start=self.location(request.start, "start") or site.start,
             limits=dataclasses.replace(site.limits, **limits),
-            remaining=dataclasses.replace(site.remaining, **left),
+            remaining=site.remaining.updated(remaining_from_ros(request)),
             return_home=site.return_home and request.return_home,
         )
 

@@ -13,7 +13,15 @@ from rclpy.node import Node
 from std_msgs.msg import Header
 
 from tpg_ros.action import HandleStop, PlanTour
-from tpg_ros.errors import InputError, NavigatorError, PlannerAbsentError, RobotStateError, TpgError
+from tpg_ros.errors import (
+    CancelledError,
+    HandlerError,
+    InputError,
+    NavigatorError,
+    PlannerAbsentError,
+    RobotStateError,
+    TpgError,
+)
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
 from tpg_ros.mission import Limits, Location, Mission, Remaining
 from tpg_ros.ros.action_caller import ActionCaller, Answer, ClientNode, Ending
@@ -41,8 +49,6 @@ class Nav2Robot:
         self._parameters = parameters
         self._header = Header(frame_id=parameters.map_frame)
         self._odometer = Odometer(node, parameters.odom_topic)
-        self._has_docked = False
-        self._docked_at: Location | None = None
         clients = ClientNode(node)
         self._planner = ActionCaller(clients, PlanTour, parameters.plan_action)
         self._navigator = ActionCaller(clients, nav2.NavigateToPose, parameters.navigate_action)
@@ -65,20 +71,40 @@ class Nav2Robot:
         self._time_limit, self._deadline = request.time_limit, request.deadline
         if not self._navigator.wait_until_ready(parameters.discovery_timeout):
             raise NavigatorError(f"{self._navigator.name} is not there; start Nav2")
-        self._navigator.cancel(_CANCEL_SECONDS)  # A goal may have outlived a crash of this node.
+        if self._handler and not self._handler.wait_until_ready(parameters.discovery_timeout):
+            raise HandlerError(f"{self._handler.name} is not there; check handler_action")
+        # A goal may have outlived a crash of this node.
+        for caller in (self._navigator, self._handler, self._docker, self._undocker):
+            if caller and caller.is_ready():
+                caller.cancel(_CANCEL_SECONDS)
         if request.start_from_robot:
             self._state.location()
-        can_measure = math.isfinite(limits.battery_capacity) and self._state.has_battery
-        self._uses_battery = request.use_battery or parameters.use_battery or can_measure
+        self._prepare_battery(request.use_battery, limits)
+
+    def _prepare_battery(self, is_required: bool, limits: Limits) -> None:
+        parameters = self._parameters
+        is_limiting = math.isfinite(min(limits.battery_capacity, limits.max_tour_length))
+        is_offered = parameters.use_battery and self._state.has_battery
+        self._uses_battery = is_required or (is_limiting and is_offered)
         if self._uses_battery:
             _wait_until(lambda: self._charge_now() is not None, parameters.battery_timeout)
-            Remaining.from_charge(self._state.charge(), limits)
+            Remaining.from_charge(self._state.charge(), limits)  # Raises if it is unusable.
+        elif math.isfinite(limits.battery_capacity) and not limits.depot_time:
+            raise RobotStateError(
+                f"nothing is read from {parameters.battery_topic} and depot_time is 0, so the "
+                "robot would leave the depot uncharged; fix either"
+            )
+        elif is_limiting and not limits.depot_time:
+            self._node.get_logger().warning(
+                "no battery is read and depot_time is 0, so depot visits will not wait for a charge"
+            )
 
     def observe(self) -> Observation:
         """A pose or charge that is missing is left out; the machine then reckons it."""
         clock = self._node.get_clock().now().nanoseconds / 1e9
+        on_charger = self._docker is not None and self._state.is_on_charger
         return Observation(
-            clock, self._odometer.metres, self._location(), self._charge_now(), self._is_docked()
+            clock, self._odometer.metres, self._location(), self._charge_now(), on_charger
         )
 
     def perform(self, step: Step, interrupted: Interrupted) -> Outcome:
@@ -86,7 +112,7 @@ class Nav2Robot:
             State.PLANNING: self._plan,
             State.DRIVING: self._drive,
             State.HANDLING: self._handle,
-            State.LOADING: self._load,
+            State.LOADING: self._handle,
             State.DOCKING: self._dock,
             State.UNDOCKING: self._undock,
             State.CHARGING: self._charge,
@@ -114,12 +140,14 @@ class Nav2Robot:
         return answer.result
 
     def _drive(self, step: Step, interrupted: Interrupted) -> Outcome:
-        self._has_docked = False
         goal = nav2.NavigateToPose.Goal(
             pose=waypoint_to_ros(step.waypoint, self._header).pose,
             behavior_tree=self._parameters.behavior_tree,
         )
         answer = self._call(self._navigator, goal, self._parameters.leg_timeout, interrupted)
+        if answer.ending is Ending.CANCELLED and not answer.gave_up:
+            stopped = CancelledError("someone else cancelled Nav2's goal; resume the run to go on")
+            return Outcome(Result.FAILED, str(stopped), error=stopped)
         if answer.ending in (Ending.SUCCEEDED, Ending.ABORTED, Ending.CANCELLED):
             return _outcome(self._navigator, answer)
         cause = _cause(self._navigator, answer)
@@ -134,15 +162,12 @@ class Nav2Robot:
             returning=step.returning,
         )
         answer = self._call(self._handler, goal, self._parameters.handler_timeout, interrupted)
-        if answer.ending in (Ending.SILENT, Ending.LOST):
-            return Outcome(Result.UNCERTAIN, _cause(self._handler, answer))
-        return _outcome(self._handler, answer)
-
-    def _load(self, step: Step, interrupted: Interrupted) -> Outcome:
-        """Loading may be repeated, so one that is cut short is not uncertain."""
-        outcome = self._handle(step, interrupted)
-        uncertain = outcome.result is Result.UNCERTAIN
-        return Outcome(Result.FAILED, outcome.message) if uncertain else outcome
+        if answer.ending not in (Ending.ABSENT, Ending.SILENT, Ending.LOST):
+            return _outcome(self._handler, answer)
+        # The run stops: an arm may still be out, and an absent handler would fail every task.
+        cause = _cause(self._handler, answer)
+        result = Result.FAILED if answer.ending is Ending.ABSENT else Result.UNCERTAIN
+        return Outcome(result, cause, error=HandlerError(cause))
 
     def _location(self) -> Location | None:
         with contextlib.suppress(RobotStateError):
@@ -154,27 +179,18 @@ class Nav2Robot:
             return self._state.charge() if self._uses_battery else None
         return None
 
-    def _is_docked(self) -> bool:
-        here, dock = self._location(), self._docked_at
-        if here and dock and here.pose.distance_to(dock.pose) > self._parameters.home_tolerance:
-            self._has_docked = False  # Someone has driven it off.
-        return self._docker is not None and (self._has_docked or self._state.is_charging)
-
     def _dock(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if self._docker is None or self._is_docked():
+        if self._docker is None or step.docked:
             return Outcome()
         goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=self._parameters.dock_id)
         answer = self._call(self._docker, goal, self._parameters.dock_timeout, interrupted)
-        self._has_docked = answer.ending is Ending.SUCCEEDED  # An aborted one can say success.
-        self._docked_at = self._location()
         return _outcome(self._docker, answer)
 
     def _undock(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if self._undocker is None or not self._is_docked():
+        if self._undocker is None or not step.docked:
             return Outcome()
         goal = nav2.UndockRobot.Goal(dock_type=self._parameters.dock_type)
         answer = self._call(self._undocker, goal, self._parameters.dock_timeout, interrupted)
-        self._has_docked = answer.ending is not Ending.SUCCEEDED
         return _outcome(self._undocker, answer)
 
     def _charge(self, step: Step, interrupted: Interrupted) -> Outcome:
@@ -214,6 +230,7 @@ def _wait_until(condition: Callable[[], bool], timeout: float) -> bool:
 
 
 def _outcome(caller: ActionCaller, answer: Answer) -> Outcome:
+    """Judge by the goal's status: an aborted docking can still say success."""
     if answer.ending is Ending.SUCCEEDED:
         return Outcome()
     return Outcome(Result.FAILED, _cause(caller, answer))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,7 +31,11 @@ class RequestReader:
         has_start = MissionReader(mission.site).location(request.start, "start") is not None
         if request.start_from_robot or (parameters.start_from_robot and not has_start):
             mission = dataclasses.replace(mission, start=self.robot.location())
-        has_charge = (request.remaining_energy, request.remaining_range) != (NOT_GIVEN, NOT_GIVEN)
+        # The charge stands for energy where there is a battery model, and else for range.
+        has_model = math.isfinite(mission.limits.battery_capacity)
+        has_charge = (
+            request.remaining_energy if has_model else request.remaining_range
+        ) != NOT_GIVEN
         if request.use_battery or (parameters.use_battery and not has_charge):
             charge = Remaining.from_charge(self.robot.charge(), mission.limits)
             mission = dataclasses.replace(mission, remaining=mission.remaining.least(charge))

@@ -35,6 +35,7 @@ ROBOT_STATE_PARAMETERS = (
     Parameter("battery_full", 1.0, "BatteryState.percentage when full", low=0.01, high=100),
 )
 
+_ON_CHARGER = (BatteryState.POWER_SUPPLY_STATUS_CHARGING, BatteryState.POWER_SUPPLY_STATUS_FULL)
 _OVERCHARGE = 1.2  # Gauges read a little over full; far more means another scale.
 
 
@@ -90,9 +91,12 @@ class RobotState:
         return self._battery is not None or bool(publishers)
 
     @property
-    def is_charging(self) -> bool:
-        charging = BatteryState.POWER_SUPPLY_STATUS_CHARGING
-        return self._battery is not None and self._battery[0].power_supply_status == charging
+    def is_on_charger(self) -> bool:
+        if self._battery is None:
+            return False
+        reading, received = self._battery
+        is_fresh = time.monotonic() - received <= self._parameters.battery_timeout
+        return is_fresh and reading.power_supply_status in _ON_CHARGER
 
     def charge(self) -> float:
         """The battery's charge, from 0 to 1."""

@@ -13,7 +13,7 @@ from tpg_ros.action import PlanTour
 from tpg_ros.execution import ProgressFile, RunRecord
 from tpg_ros.execution.start import fresh_record, resumed_record
 from tpg_ros.mission import Mission, Task
-from tpg_ros.ros.mission_messages import location_to_ros
+from tpg_ros.ros.mission_messages import location_to_ros, remaining_from_ros
 
 
 def record_for(
@@ -22,7 +22,9 @@ def record_for(
     """Begin or resume the run that an `ExecuteTour` goal asks for."""
     check = PlanTour.Goal(check_only=True)
     if goal.resume:
-        record = resumed_record(file, gripper_empty=goal.gripper_empty)
+        record = resumed_record(
+            file, gripper_empty=goal.gripper_empty, left=remaining_from_ros(goal)
+        )
         if goal.tasks or goal.command:
             record.add(added_tasks(goal, resolve(check_of_addition(goal, record, frame, check))))
         return record
