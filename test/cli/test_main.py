@@ -81,3 +81,9 @@ def test_map_counts_cells_and_draws(tpg, tmp_path):
     assert grid["free"] + grid["occupied"] == 400 * 240
     assert "x (m)" in picture.read_text()
     assert "kitchen" in picture.read_text()
+
+
+def test_the_home_flag_also_moves_tasks_that_name_the_home(tpg, write):
+    mission = write("m.yaml", "home: [0, 0]\ntasks: [MOVE TO home]")
+    _, out, _ = tpg("plan", mission, "--home", "50,50", "--json")
+    assert json.loads(out)["length"] == 0

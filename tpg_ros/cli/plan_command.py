@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import functools
 import json
 from pathlib import Path
 from typing import Any
@@ -81,13 +82,14 @@ def _mission(arguments: argparse.Namespace) -> Mission:
     if arguments.mission is None and not arguments.command:
         raise InputError("name a mission file, or give --command")
     site = load_site(arguments.site, encoding=arguments.encoding) if arguments.site else Site()
-    # Early too, since the mission's tasks may name the home.
-    if arguments.home and arguments.site:
-        site = dataclasses.replace(site, home=site.find_place(arguments.home) or site.home)
+    override = functools.partial(_overridden, flags=vars(arguments))
     tasks: list[Task] = []
     if arguments.mission:
-        site, tasks = load_tasks(arguments.mission, site, encoding=arguments.encoding)
-    site = _overridden(site, vars(arguments))
+        site, tasks = load_tasks(
+            arguments.mission, site, encoding=arguments.encoding, adjust=override
+        )
+    else:
+        site = override(site)
     return site.mission([*tasks, *parse_command(arguments.command, site)])
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,13 +57,17 @@ def load_mission(
 
 
 def load_tasks(
-    path: str | os.PathLike[str], site: Site | None = None, *, encoding: str | None = None
+    path: str | os.PathLike[str],
+    site: Site | None = None,
+    *,
+    encoding: str | None = None,
+    adjust: Callable[[Site], Site] = lambda site: site,
 ) -> tuple[Site, list[Task]]:
-    """Like `load_mission`, but return the parts, for a caller that has more to add."""
+    """Like `load_mission`, but return the parts. `adjust` changes the site before tasks use it."""
     reader = _Reader(Path(path), encoding)
     root = reader.parse(reader.path, TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
     fields = _fields(root) if isinstance(root, Mapping) else {"tasks": root}
-    site = reader.site(fields, site or Site())
+    site = adjust(reader.site(fields, site or Site()))
     if "tasks" not in fields:
         return site, []
     return site, read_tasks(
