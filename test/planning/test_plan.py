@@ -7,6 +7,7 @@ from support.missions import Roads, bring, crooked_roads, distribute, move, rand
 from tpg_ros.errors import StrandedError
 from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 from tpg_ros.planning import Action, Settings, check_tour, plan_tour
+from tpg_ros.trips import Monitor
 
 HOME = Location(0, 0)
 
@@ -132,3 +133,10 @@ def test_a_heading_is_kept_or_else_follows_the_arrival():
     tasks = [Task(TaskType.BRING, Location(3, 4), source=Location(3, 0, 2.5))]
     yaws = {w.action: w.yaw for w in plan(tasks).waypoints}
     assert (yaws[Action.PICK_UP], yaws[Action.DROP_OFF]) == pytest.approx((2.5, math.pi / 2))
+
+
+def test_progress_shows_the_best_length_so_far():
+    seen = []
+    mission = Mission(HOME, [move(str(n), n % 7, n % 5) for n in range(30)])
+    tour = plan_tour(mission, monitor=Monitor(on_progress=seen.append))
+    assert (seen[-1].stage, seen[-1].best_length) == ("solving", pytest.approx(tour.length))

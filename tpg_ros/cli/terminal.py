@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -28,6 +29,7 @@ def progress_shown(first_words: str) -> Iterator[Monitor]:
 
         def show(progress: Progress) -> None:
             steps = f" {progress.done}/{progress.total}" if progress.total else ""
-            status.update(progress.stage + steps)
+            best = f", best so far {progress.best_length:.1f} m"
+            status.update(progress.stage + steps + best * math.isfinite(progress.best_length))
 
         yield Monitor(on_progress=show)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from tpg_ros import solver
@@ -70,11 +71,13 @@ def order_stops(
     settings: Settings,
     monitor: Monitor,
     earlier: Itinerary | None = None,
+    on_length: Callable[[float], None] = lambda length: None,
 ) -> Itinerary | None:
     """Solve, starting from `earlier` if it is given. Return None if home is out of reach."""
     for formulation in formulations(mission):
         if not formulation.opening_fits(table):
             continue
+        opening_length = formulation.opening_length(table)
         comparable = earlier is not None and earlier.formulation.opening == formulation.opening
         with contextlib.suppress(StrandedError):
             solution = solver.solve(
@@ -86,7 +89,7 @@ def order_stops(
                 max_iterations=settings.max_iterations,
                 initial=earlier.solution.subtours if earlier and comparable else None,
                 cancelled=monitor.cancelled,
-                on_progress=lambda seconds, length: monitor.report("solving"),
+                on_progress=lambda _, rest, opening=opening_length: on_length(opening + rest),
             )
             monitor.check_cancelled()
             return Itinerary(formulation, solution, formulation.stops(solution.subtours))

@@ -32,8 +32,13 @@ def plan_tour(
     poses = poses_of(mission)
     table = LegTable(poses, source.lengths(poses, monitor))
     explainer = Explainer(mission, table, lambda leg: source.trips([leg])[0].failure)
+
+    def on_length(length: float) -> None:
+        monitor.best_length = length
+        monitor.report("solving")
+
     monitor.report("solving")
-    itinerary = order_stops(mission, table, settings or Settings(), monitor)
+    itinerary = order_stops(mission, table, settings or Settings(), monitor, on_length=on_length)
     if itinerary is None:
         raise explainer.stranded()
     legs = legs_between(itinerary.stops)
