@@ -1,4 +1,4 @@
-"""Measure Nav2 queries, estimates, large inputs and memory. All parts take about 12 minutes."""
+"""Measure Nav2 queries, estimates, large inputs and memory. All parts take about 7 minutes."""
 
 import argparse
 

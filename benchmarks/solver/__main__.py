@@ -15,6 +15,7 @@ PARTS = {
     part.__name__: part
     for part in (
         targets.report,
+        targets.proof,
         targets.missions,
         targets.large,
         targets.tsplib,

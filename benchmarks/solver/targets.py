@@ -17,7 +17,7 @@ from typing import TypeVar
 from rich.console import Console
 from rich.progress import track
 
-from tpg_ros.solver import solve, warm_up
+from tpg_ros.solver import Resource, solve, warm_up
 from tpg_ros.solver.experiment import random_problems
 
 from .instances import (
@@ -51,6 +51,30 @@ def report(seed: int) -> Iterator[str]:
         ["Method", "Error", "Target", "Verdict"],
         ["Team alone", _percent(fmean(team)), "at most 3%", _verdict(fmean(team) <= 3)],
         ["Full solver", _percent(fmean(full)), "0.00%", _verdict(max(map(abs, full)) < _TIE)],
+    )
+
+
+def proof(seed: int) -> Iterator[str]:
+    """14 tasks under four limits, from mid-shift and with an open end: the costliest proof."""
+    seconds, proven = [], 0
+    for number in range(20):
+        instance = mixed_mission(14, LAYOUTS[number % 2], seed + number)
+        longest, each = 2 * instance.limit, [1.0] * 15
+        resources = [
+            Resource("distance", longest, per_metre=1.0, remaining=0.7 * longest),
+            Resource("duration", 2 * longest, per_metre=1.9, at_stop=each),
+            Resource("energy", 0.1 * longest, per_metre=0.08, at_stop=each),
+            Resource("load", 8, at_stop=each, remaining=6),
+        ]
+        start = {"start_costs": instance.costs[0] + 1, "return_home": False}
+        started = time.perf_counter()
+        proven += solve(instance.costs, resources=resources, threads=1, **start).optimal
+        seconds.append(time.perf_counter() - started)
+    met = proven == len(seconds) and max(seconds) <= 1
+    yield _table(
+        "14 tasks under all limits. Target: proven optimal within 1 s",
+        ["Proven", "Mean time", "Longest", "Verdict"],
+        [f"{proven} of 20", f"{fmean(seconds):.2f} s", f"{max(seconds):.2f} s", _verdict(met)],
     )
 
 
