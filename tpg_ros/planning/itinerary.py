@@ -74,23 +74,26 @@ def order_stops(
     on_length: Callable[[float], None] = lambda length: None,
 ) -> Itinerary | None:
     """Solve, starting from `earlier` if it is given. Return None if home is out of reach."""
-    for formulation in formulations(mission):
-        if not formulation.opening_fits(table):
-            continue
-        opening_length = formulation.opening_length(table)
+
+    def solve(formulation: Formulation) -> solver.Solution:
         comparable = earlier is not None and earlier.formulation.opening == formulation.opening
-        with contextlib.suppress(StrandedError):
-            solution = solver.solve(
-                **formulation.problem(table),
-                time_limit=max(1e-3, min(settings.time_limit, monitor.time_left / 2)),
-                seed=settings.seed,
-                threads=settings.threads,
-                method=settings.method,
-                max_iterations=settings.max_iterations,
-                initial=earlier.solution.subtours if earlier and comparable else None,
-                cancelled=monitor.cancelled,
-                on_progress=lambda _, rest, opening=opening_length: on_length(opening + rest),
-            )
-            monitor.check_cancelled()
-            return Itinerary(formulation, solution, formulation.stops(solution.subtours))
+        opening_length = formulation.opening_length(table)
+        return solver.solve(
+            **formulation.problem(table),
+            time_limit=max(1e-3, min(settings.time_limit, monitor.time_left / 2)),
+            seed=settings.seed,
+            threads=settings.threads,
+            method=settings.method,
+            max_iterations=settings.max_iterations,
+            initial=earlier.solution.subtours if earlier and comparable else None,
+            cancelled=monitor.cancelled,
+            on_progress=lambda _, length: on_length(opening_length + length),
+        )
+
+    for formulation in formulations(mission):
+        if formulation.opening_fits(table):
+            with contextlib.suppress(StrandedError):
+                solution = solve(formulation)
+                monitor.check_cancelled()
+                return Itinerary(formulation, solution, formulation.stops(solution.subtours))
     return None
