@@ -96,6 +96,13 @@ def test_a_place_that_the_planner_blames_is_not_asked_for_again():
     assert sum(goal.x == 7 for _, goal in roads.asked) <= 2
 
 
+def test_a_place_with_ways_out_but_none_in_is_given_up_soon_if_the_map_agrees():
+    roads = Roads(lambda a, b: math.inf if b.x == 7 else a.distance_to(b))
+    walled_in = Roads(lambda a, b: math.inf if 7 in (a.x, b.x) else a.distance_to(b))
+    assert [s.task_id for s in confirm(stops_on_a_line(30), roads, walled_in).skipped] == ["7"]
+    assert sum(goal.x == 7 for _, goal in roads.asked) <= 4
+
+
 class QueryBudget(Monitor):
     """A deadline counted in queries, so that the test does not depend on the clock."""
 

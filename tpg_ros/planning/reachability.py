@@ -15,8 +15,9 @@ class Reachability:
     """Marks poses as cut off in a survey.
 
     A place that any path joins to home, in either direction, is merely awkward: planning goes on
-    to try its other legs. It is cut off once the planner blames the place itself, or finds no path
-    either way between it and home or its nearest joined neighbours.
+    to try its other legs. It is cut off once the planner blames the place itself, finds no path
+    either way between it and home or its nearest joined neighbours, or fails a few times to reach
+    a place that the map has walled in too.
     """
 
     def __init__(self, survey: Survey, home: Pose, start: Pose) -> None:
@@ -59,7 +60,7 @@ class Reachability:
 
     def _believe_blame(self, leg: Leg) -> None:
         trip = self._survey.trip(leg)
-        if trip.blame is Blame.NEITHER:
+        if trip.blame is Blame.NEITHER and not self._map_and_planner_agree_on(leg[1]):
             return
         role = 0 if trip.blame is Blame.START else 1
         pose, partner = leg[role], leg[1 - role]
@@ -69,6 +70,14 @@ class Reachability:
         needed_in_role = role == 0 or pose != self._start or pose == self._home
         if self._groups.connected(partner, self._home) and needed_in_role and not has_served:
             self._survey.cut_off.setdefault(pose, trip.failure)
+
+    def _map_and_planner_agree_on(self, goal: Pose) -> bool:
+        """A planner frees its start cell, so it may find ways out of a place with none in."""
+        survey = self._survey
+        if not survey.looks_isolated(goal):
+            return False
+        failed_ways_in = sum(leg[1] == goal and not t.found for leg, t in survey.answers.items())
+        return failed_ways_in > _NEIGHBOURS_TRIED
 
     def _joined_neighbours(self, pose: Pose) -> list[Pose]:
         survey = self._survey

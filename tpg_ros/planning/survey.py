@@ -37,6 +37,7 @@ class Survey:
         self._monitor = monitor
         self._straight = StraightTrips().lengths(poses)
         estimates = estimator.lengths(poses, monitor)
+        self._looks_isolated = np.isfinite(estimates).sum(axis=0) <= 1
         # Only the planner may call a place unreachable.
         self._estimates = np.where(np.isfinite(estimates), estimates, self._straight)
         self.answers = cache.among(planner.name, lambda leg: all(p in self._index for p in leg))
@@ -60,6 +61,10 @@ class Survey:
 
     def estimate(self, leg: Leg) -> float:
         return float(self._estimates[self._index[leg[0]], self._index[leg[1]]])
+
+    def looks_isolated(self, pose: Pose) -> bool:
+        """Whether the estimator finds no way to this pose from any other."""
+        return bool(self._looks_isolated[self._index[pose]])
 
     def predicted(self) -> LegTable:
         """The best guess at each leg: its answer, its reverse's, or its corrected estimate."""
