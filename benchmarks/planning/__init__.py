@@ -3,6 +3,4 @@
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-# The source folder would hide the generated interfaces of the built package.
-sys.path[:] = [str(ROOT / "test"), *(p for p in sys.path if Path(p).resolve() != ROOT)]
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "test"))

@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-iterations", type=int, metavar="N", help="end the search here, so that it repeats")
 
     add = parser.add_argument_group("overrides of the files").add_argument
-    add("--home", metavar="PLACE", help="a name, or x,y")
+    add("--home", metavar="PLACE", help="a name, or coordinates such as '(-2, 0.5)'")
     add("--start", metavar="PLACE", help="where the robot is now")
     add("--return-home", action=argparse.BooleanOptionalAction, help="end at the depot")
     for key, description in DESCRIPTIONS.items():
