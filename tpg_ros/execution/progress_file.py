@@ -49,10 +49,10 @@ class ProgressFile:
     def load(self) -> RunRecord | None:
         """Return the saved record, or None if there is no file."""
         try:
-            data = json.loads(self.path.read_text(encoding="utf-8-sig"))
+            data = json.loads(self.path.read_bytes())
             if data["version"] != FORMAT_VERSION:
                 version = data["version"]
-                raise SavedRunError(f"{self.path} has format version {version}; upgrade tpg_ros")
+                raise SavedRunError(f"{self.path} has format version {version!r}; upgrade tpg_ros")
             return _decode(data)
         except FileNotFoundError:
             return None
@@ -64,7 +64,8 @@ class ProgressFile:
             AttributeError,
             RecursionError,
         ) as error:
-            raise SavedRunError(f"{self.path} cannot be read: {error!r}") from None
+            cause = f"{type(error).__name__}: {error}"
+            raise SavedRunError(f"{self.path} cannot be read: {cause}") from None
 
     def keep_copy(self) -> None:
         """Keep a discarded run beside the file, in case it was discarded by mistake."""
