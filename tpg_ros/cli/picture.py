@@ -44,7 +44,7 @@ def draw_tour(tour: Tour, occupancy: OccupancyMap | None, file: Path) -> None:
         _draw_leg(axes, previous, waypoint)
     if len(tour.waypoints) <= _MOST_LABELS:
         _label_stops(axes, tour)
-    axes.set_title(summary(tour) if tour.waypoints else "The tour is empty.")
+    axes.set_title(summary(tour))
     axes.legend(handles=_legend(tour), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
     _save(figure, file)
 

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from tpg_ros.cli.terminal import plain
+from tpg_ros.mission import Pose
 from tpg_ros.planning import Tour, Waypoint
 
 _LEFT_HEADINGS = {
@@ -37,9 +38,7 @@ def _fields(record: Any) -> dict[str, Any]:
 def print_tour(tour: Tour, console: Console) -> None:
     if tour.waypoints:
         console.print(_table(tour))
-        console.print(plain(summary(tour)))
-    else:
-        console.print("The tour is empty.")
+    console.print(plain(summary(tour)))
     if tour.waypoints and tour.team:
         team = ", ".join(f"{rule} {length:.1f}" for rule, length in tour.team.items())
         console.print(plain(f"Heuristic team, in m: {team}. Winner: {tour.winner}."))
@@ -48,6 +47,8 @@ def print_tour(tour: Tour, console: Console) -> None:
 
 
 def summary(tour: Tour) -> str:
+    if not tour.waypoints:
+        return "The tour is empty."
     count = len(tour.subtour_lengths)
     quality = "proved optimal" if tour.optimal else f"none is under {tour.lower_bound:.1f} m"
     return f"{tour.length:.1f} m in {count} subtour{'s' * (count != 1)}; {quality}."
@@ -71,7 +72,7 @@ def _table(tour: Tour) -> Table:
             _action(waypoint),
             waypoint.task_id,
             waypoint.item,
-            waypoint.place or f"({waypoint.x:.2f}, {waypoint.y:.2f})",
+            waypoint.place or str(Pose(waypoint.x, waypoint.y)),
             f"{waypoint.leg_length:.1f}",
             f"{minutes}:{seconds:02}",
             *(

@@ -70,3 +70,8 @@ def location_from_text(text: str) -> Location | None:
     if ";" not in inner and ", " in inner and any("," in part for part in parts):
         raise InputError(f"{quoted(text)} is ambiguous: its commas may mark decimals")
     return Location(numbers[0], numbers[1], numbers[2] if len(numbers) == 3 else None)
+
+
+def yaw_of_quaternion(w: float, x: float, y: float, z: float) -> float:
+    """The heading of a quaternion, which need not have unit length."""
+    return math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import math
-
 from tpg_ros.files.text import folded, quoted
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
-from tpg_ros.mission.location import Location
+from tpg_ros.mission.location import Location, yaw_of_quaternion
 from tpg_ros.mission.site import Site
 
 PLACE_COLUMNS = ("name", "x", "y", "yaw")
@@ -71,8 +69,7 @@ def _from_rviz(node: Node) -> Location:
         raise node.error("a waypoint needs a pose and an orientation")
     x, y, _ = _numbers(fields["pose"], "pose", "[x, y, z]", (3,))
     # The panel writes w first, unlike ROS messages.
-    qw, qx, qy, qz = _numbers(fields["orientation"], "orientation", "[w, x, y, z]", (4,))
-    yaw = math.atan2(2 * (qw * qz + qx * qy), qw * qw + qx * qx - qy * qy - qz * qz)
+    yaw = yaw_of_quaternion(*_numbers(fields["orientation"], "orientation", "[w, x, y, z]", (4,)))
     with node.blamed():
         return Location(x, y, yaw)
 

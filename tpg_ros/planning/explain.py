@@ -48,8 +48,8 @@ class Explainer:
             return SkippedTask(task.id, "unreachable", gap)
         excess = self._worst_excess(self.mission.home, stops, first=False, holding=holding)
         if excess is None and task is held:
-            stops.insert(0, stops[-1])
-            excess = self._worst_excess(self.mission.origin, stops[:1], first=True, holding=True)
+            way_home = stops[-1:]
+            excess = self._worst_excess(self.mission.origin, way_home, first=True, holding=True)
         if excess is None:
             return SkippedTask(task.id, "unreachable", "no order of the stops leads there and home")
         budget, needed, available = excess.budget, excess.needed, excess.available

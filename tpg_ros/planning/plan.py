@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tpg_ros import compiled, solver
+from tpg_ros import solver
 from tpg_ros.maps import Costmap, inflate, load_map
 from tpg_ros.mission import Mission, Pose
 from tpg_ros.planning.assembly import assemble
@@ -47,7 +47,6 @@ def plan_tour(
 
 def warm_up() -> None:
     """Compile every kernel, or load it from disk, so that no request pays for that."""
-    compiled.warn_if_uncompiled()
     solver.warm_up()
     MapTrips(Costmap(np.zeros((2, 2), dtype=np.uint8), 1.0)).lengths([Pose(0, 0), Pose(1, 1)])
 

@@ -9,6 +9,7 @@ from geometry_msgs.msg import PoseStamped, Quaternion
 
 from tpg_ros.errors import InputError
 from tpg_ros.mission import Pose
+from tpg_ros.mission.location import yaw_of_quaternion
 
 
 def pose_to_ros(pose: Pose, frame: str) -> PoseStamped:
@@ -34,7 +35,7 @@ def yaw_from_ros(orientation: Quaternion) -> float | None:
         raise InputError("the orientation holds NaN or infinity")
     if not any((x, y, z, w)):
         return None
-    return math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z)
+    return yaw_of_quaternion(w, x, y, z)
 
 
 def compose(frame: Pose, pose: Pose) -> Pose:
