@@ -83,6 +83,8 @@ class Grid:
         return changed[has_company | (self.cells.flat[changed] != FREE)]
 
     def same_as(self, other: Grid) -> bool:
+        if self is other:
+            return True
         return self.lines_up_with(other) and np.array_equal(self.cells, other.cells)
 
 

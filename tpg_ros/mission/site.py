@@ -124,6 +124,6 @@ class Mission:
         """Whether DISTRIBUTE items can be loaded before setting out."""
         return self.origin.pose.distance_to(self.home.pose) < 1e-3
 
-    @property
+    @functools.cached_property
     def held_task(self) -> Task | None:
         return next((task for task in self.tasks if task.in_gripper), None)

@@ -11,7 +11,7 @@ from tpg_ros.mission import Mission, Task
 from tpg_ros.planning.assembly import assemble
 from tpg_ros.planning.explain import Explainer, errand
 from tpg_ros.planning.itinerary import Itinerary, order_stops
-from tpg_ros.planning.leg_table import legs_between
+from tpg_ros.planning.leg_table import LegTable, legs_between
 from tpg_ros.planning.reachability import Reachability
 from tpg_ros.planning.settings import Settings
 from tpg_ros.planning.survey import Survey
@@ -45,13 +45,14 @@ class Rounds:
         else:
             self._reachability.investigate()  # The cache may hold failures.
         while True:
-            latest = self._solve()
+            table = self._survey.predicted()
+            latest = self._solve(table)
             self._keep_if_best(latest)
-            if latest and self._best and self._is_good_enough(self._best, latest):
-                return self._tour(self._best)
+            if latest and self._best and not latest.beats(self._best, table, by=_GOOD_ENOUGH):
+                return self._tour(self._best, table)
             unknown = [leg for leg in self._evidence(latest) if not self._survey.knows(leg)]
             if not unknown:
-                raise self._explainer().stranded()
+                raise self._explainer(table).stranded()
             self._ask(unknown)
             self._keep_if_best(latest)
             self._reachability.investigate()
@@ -64,7 +65,7 @@ class Rounds:
             best = order_stops(self._mission, self._survey.confirmed(), settings, Monitor())
         if best is None or len(best.skipped) == len(self._mission.tasks):
             return None
-        tour = self._tour(best)
+        tour = self._tour(best, self._survey.predicted())
         late = "the deadline passed before its legs were confirmed"
         skipped = tuple(
             entry if self._knows(self._errand(task)) else SkippedTask(task.id, "deadline", late)
@@ -72,14 +73,13 @@ class Rounds:
         )
         return dataclasses.replace(tour, skipped=skipped)
 
-    def _solve(self) -> Itinerary | None:
+    def _solve(self, table: LegTable) -> Itinerary | None:
         settings = self._settings
         if self._first is not None:
             self._monitor.check()
             share = settings.time_limit * _RESOLVE_SHARE
             settings = dataclasses.replace(settings, time_limit=share)
         self._monitor.report("solving")
-        table = self._survey.predicted()
         self._latest = order_stops(self._mission, table, settings, self._monitor, self._latest)
         self._first = self._first or self._latest
         return self._latest
@@ -125,15 +125,11 @@ class Rounds:
             self._best = itinerary
             self._monitor.best_length = itinerary.length(table)
 
-    def _is_good_enough(self, best: Itinerary, predicted: Itinerary) -> bool:
-        return not predicted.beats(best, self._survey.predicted(), by=_GOOD_ENOUGH)
+    def _explainer(self, table: LegTable) -> Explainer:
+        return Explainer(self._mission, table, lambda leg: self._survey.trip(leg).failure)
 
-    def _explainer(self) -> Explainer:
-        survey = self._survey
-        return Explainer(self._mission, survey.predicted(), lambda leg: survey.trip(leg).failure)
-
-    def _tour(self, best: Itinerary) -> Tour:
-        tour = assemble(best, self._explainer(), self._survey.answers)
+    def _tour(self, best: Itinerary, table: LegTable) -> Tour:
+        tour = assemble(best, self._explainer(table), self._survey.answers)
         changes: dict[str, Any] = {"planner_queries": self._monitor.planner_queries}
         if best is not self._latest or not self._knows(self._usable_legs()):
             bound = min(tour.length, best.lower_bound(self._survey.at_least()))
@@ -141,7 +137,7 @@ class Rounds:
             changes |= {"used_estimates": True, "lower_bound": bound, "optimal": optimal}
         if self._first and len(self._first.solution.team) > len(tour.team):
             first = self._first.solution  # The short later solves may not have run every rule.
-            opening = self._first.formulation.opening_length(self._survey.predicted())
+            opening = self._first.formulation.opening_length(table)
             team = {rule: opening + length for rule, length in first.team.items()}
             changes |= {"team": team, "winner": first.winner}
         return dataclasses.replace(tour, **changes)
