@@ -75,5 +75,5 @@ def scale() -> Rows:
         rate = usage.seconds / place_count
         first_rate = first_rate or rate
         met = usage.status == 0 and rate <= 1.25 * first_rate and usage.megabytes < 1000
-        figures = [f"{usage.seconds:.1f} s", f"{1000 * rate:.0f} ms", f"{usage.megabytes:.0f} MB"]
+        figures = [f"{usage.seconds:.1f} s", f"{1000 * rate:.0f} ms", f"{usage.megabytes:.0f} MiB"]
         yield [str(count), str(place_count), *figures, verdict(met)]

@@ -25,7 +25,7 @@ def inputs() -> Rows:
                 usage.status == BAD_INPUT and usage.seconds < 1 and usage.megabytes < 1.5 * smallest
             )
             outcome = "refused" if usage.status == BAD_INPUT else "done"
-            figures = [f"{usage.seconds:.2f} s", f"{usage.megabytes:.0f} MB"]
+            figures = [f"{usage.seconds:.2f} s", f"{usage.megabytes:.0f} MiB"]
             yield [label, outcome, *figures, verdict(met) if refused else ""]
 
 

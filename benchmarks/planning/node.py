@@ -145,4 +145,4 @@ def soak() -> Rows:
             if number in (200, 1000, 2000):
                 sizes.append(resident_megabytes(running.node.popen.pid))
     growth = 100 * (sizes[-1] / sizes[0] - 1)
-    yield [*(f"{size:.1f} MB" for size in sizes), f"{growth:+.1f}%", verdict(growth < 2)]
+    yield [*(f"{size:.1f} MiB" for size in sizes), f"{growth:+.1f}%", verdict(growth < 2)]
