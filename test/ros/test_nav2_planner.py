@@ -96,7 +96,7 @@ def test_a_place_that_cannot_be_reached_is_skipped_with_its_cause(client, nav2, 
 
 
 @pytest.mark.parametrize("fault", ["reject", "silent", "preempt", "wrong_path"])
-def test_a_passing_fault_costs_one_more_query(client, nav2, fault):
+def test_a_passing_fault_does_not_change_the_tour(client, nav2, fault):
     nav2.behave(faults={3: fault})
     reply = plan(client, **REQUEST)
     assert (reply.success, reply.tour.length) == (True, pytest.approx(LENGTH))
