@@ -4,6 +4,8 @@ import json
 import os
 from pathlib import Path
 
+import yaml
+
 ROOT = Path(__file__).resolve().parents[2]
 DATA = Path(os.environ.get("TPG_DATA") or ROOT.parent / "shared" / "data").resolve()
 OFFICE = ROOT / "tpg_ros" / "cli" / "demo"
@@ -13,3 +15,8 @@ def recorded(name):
     """The lengths that Nav2's planner server returned on a map."""
     record = json.loads((DATA / "nav2-lengths" / f"{name}.json").read_text())
     return record | {"map": DATA / record["map"]}
+
+
+def released(part):
+    """What the first release offered, which every later one must too."""
+    return yaml.safe_load((ROOT / "test" / "released" / f"{part}.yaml").read_text())

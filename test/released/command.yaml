@@ -1,0 +1,107 @@
+# As released. Later releases add to a file of their own; never edit this one.
+flags:
+  plan:
+  - --battery-capacity
+  - --capacity
+  - --carry-energy-per-metre
+  - --command
+  - --depot-time
+  - --encoding
+  - --energy-per-metre
+  - --energy-per-task
+  - --energy-reserve
+  - --home
+  - --json
+  - --map
+  - --max-iterations
+  - --max-tour-duration
+  - --max-tour-length
+  - --method
+  - --no-return-home
+  - --plot
+  - --remaining-duration
+  - --remaining-energy
+  - --remaining-load
+  - --remaining-range
+  - --return-home
+  - --seed
+  - --service-time
+  - --site
+  - --speed
+  - --start
+  - --threads
+  - --time-limit
+  map:
+  - --json
+  - --plot
+  - --site
+  rules:
+  - --problems
+  - --seed
+  demo:
+  - --battery-capacity
+  - --capacity
+  - --carry-energy-per-metre
+  - --command
+  - --depot-time
+  - --encoding
+  - --energy-per-metre
+  - --energy-per-task
+  - --energy-reserve
+  - --home
+  - --json
+  - --map
+  - --max-iterations
+  - --max-tour-duration
+  - --max-tour-length
+  - --method
+  - --no-return-home
+  - --plot
+  - --remaining-duration
+  - --remaining-energy
+  - --remaining-load
+  - --remaining-range
+  - --return-home
+  - --seed
+  - --service-time
+  - --site
+  - --speed
+  - --start
+  - --threads
+  - --time-limit
+json:
+  tour:
+  - waypoints
+  - length
+  - subtour_lengths
+  - way_home
+  - skipped
+  - team
+  - winner
+  - optimal
+  - lower_bound
+  - used_estimates
+  - planner_queries
+  waypoints:
+  - x
+  - y
+  - yaw
+  - action
+  - task_id
+  - item
+  - place
+  - leg_length
+  - subtour
+  - arrival_time
+  - remaining_range
+  - remaining_duration
+  - remaining_energy
+  - remaining_load
+  - reason
+  skipped:
+  - task_id
+  - reason
+  - message
+  - limit
+  - needed
+  - available
