@@ -16,7 +16,7 @@ from tpg_ros.cli.demo_command import DEMO_FOLDER
 from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Pose, load_site
 from tpg_ros.planning import Tour
-from tpg_ros.ros.tour_messages import tour_from_ros
+from tpg_ros.ros.messages.tour import tour_from_ros
 from tpg_ros.trips import MapTrips
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test"))

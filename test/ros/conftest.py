@@ -12,7 +12,7 @@ import pytest
 from support.processes import StandIn, start_node
 
 HAS_ROS = all(importlib.util.find_spec(name) for name in ("rclpy", "tpg_ros.srv"))
-collect_ignore_glob = [] if HAS_ROS else ["test_*.py"]
+collect_ignore_glob = [] if HAS_ROS else ["*test_*.py"]
 
 _numbers = itertools.count()
 

@@ -13,9 +13,9 @@ from tpg_ros import action, msg, srv
 from tpg_ros.errors import StrandedError
 from tpg_ros.mission import Pose
 from tpg_ros.planning import check_tour, plan_tour
-from tpg_ros.ros.geometry import compose
-from tpg_ros.ros.mission_messages import MissionReader, mission_to_ros
-from tpg_ros.ros.tour_messages import tour_from_ros, tour_to_ros
+from tpg_ros.ros.messages.geometry import compose
+from tpg_ros.ros.messages.mission import MissionReader, mission_to_ros
+from tpg_ros.ros.messages.tour import tour_from_ros, tour_to_ros
 
 # As rosidl writes them for Nav2 1.3.13.
 NAV2_HASHES = {

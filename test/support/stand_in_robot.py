@@ -32,7 +32,7 @@ from sensor_msgs.msg import BatteryState
 from tpg_ros.action import HandleStop
 from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Pose
-from tpg_ros.ros.robot_state import LATCHED
+from tpg_ros.ros.clients.robot_state import LATCHED
 from tpg_ros.ros.runtime import run_node
 from tpg_ros.trips import MapTrips
 

@@ -11,7 +11,7 @@ from std_msgs.msg import Header
 from tpg_ros import msg
 from tpg_ros.mission import Pose
 from tpg_ros.planning import Action, SkippedTask, Tour, Waypoint
-from tpg_ros.ros.geometry import pose_from_ros, pose_to_ros
+from tpg_ros.ros.messages.geometry import pose_from_ros, pose_to_ros
 
 _ACTIONS = {getattr(msg.Waypoint, action.name): action for action in Action}
 _SCALARS = {"float": float, "int": int, "str": str, "bool": bool}

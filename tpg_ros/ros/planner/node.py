@@ -22,17 +22,17 @@ from tpg_ros.errors import BusyError, CancelledError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Mission
 from tpg_ros.planning import Tour, warm_up
+from tpg_ros.ros.clients.robot_state import LATCHED, RobotState
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
-from tpg_ros.ros.error_codes import end_goal, refuse
-from tpg_ros.ros.markers import markers_of
-from tpg_ros.ros.mission_messages import mission_to_ros
+from tpg_ros.ros.messages.error_codes import end_goal, refuse
+from tpg_ros.ros.messages.mission import mission_to_ros
+from tpg_ros.ros.messages.tour import path_of, tour_to_ros
 from tpg_ros.ros.parameters import Parameters
-from tpg_ros.ros.planner_parameters import PLANNER_PARAMETERS
-from tpg_ros.ros.request_reader import RequestReader
-from tpg_ros.ros.robot_state import LATCHED, RobotState
+from tpg_ros.ros.planner.markers import markers_of
+from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
+from tpg_ros.ros.planner.request_reader import RequestReader
+from tpg_ros.ros.planner.trip_sources import TripSources
 from tpg_ros.ros.runtime import WorkerNode, run_node
-from tpg_ros.ros.tour_messages import path_of, tour_to_ros
-from tpg_ros.ros.trip_sources import TripSources
 from tpg_ros.srv import PlanTour
 from tpg_ros.trips import Monitor, Progress
 

@@ -17,11 +17,11 @@ from support.requests import PLAN, at, grid_message, plan, visit
 from tpg_ros.maps import load_map
 from tpg_ros.msg import ErrorCode, Location, Task, Tour, Waypoint
 from tpg_ros.planning import check_tour
-from tpg_ros.ros.executor_parameters import EXECUTOR_PARAMETERS
-from tpg_ros.ros.mission_messages import MissionReader
-from tpg_ros.ros.planner_parameters import PLANNER_PARAMETERS
-from tpg_ros.ros.robot_state import LATCHED
-from tpg_ros.ros.tour_messages import tour_from_ros
+from tpg_ros.ros.clients.robot_state import LATCHED
+from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
+from tpg_ros.ros.messages.mission import MissionReader
+from tpg_ros.ros.messages.tour import tour_from_ros
+from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
 from tpg_ros.srv import PlanTour
 
 COMMAND = "BRING stapler TO library AND DISTRIBUTE mail TO lab AND MOVE TO store PLEASE"

@@ -24,13 +24,13 @@ from tpg_ros.errors import (
 )
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
 from tpg_ros.mission import Limits, Location, Mission, Remaining
-from tpg_ros.ros.action_caller import ActionCaller, Answer, ClientNode, Ending
-from tpg_ros.ros.error_codes import raise_if_refused
-from tpg_ros.ros.mission_messages import MissionReader, mission_to_ros, task_to_ros
-from tpg_ros.ros.odometer import Odometer
+from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, ClientNode, Ending
+from tpg_ros.ros.clients.odometer import Odometer
+from tpg_ros.ros.clients.robot_state import RobotState
+from tpg_ros.ros.messages.error_codes import raise_if_refused
+from tpg_ros.ros.messages.mission import MissionReader, mission_to_ros, task_to_ros
+from tpg_ros.ros.messages.tour import tour_from_ros, waypoint_to_ros
 from tpg_ros.ros.parameters import Parameters
-from tpg_ros.ros.robot_state import RobotState
-from tpg_ros.ros.tour_messages import tour_from_ros, waypoint_to_ros
 
 Interrupted = Callable[[], bool]
 

@@ -6,8 +6,8 @@ from tpg_ros.maps import load_map
 from tpg_ros.mission import load_site
 from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS
 from tpg_ros.planning.settings import METHODS
+from tpg_ros.ros.clients.robot_state import ROBOT_STATE_PARAMETERS
 from tpg_ros.ros.parameters import Parameter, seconds, topic
-from tpg_ros.ros.robot_state import ROBOT_STATE_PARAMETERS
 from tpg_ros.trips.source import GOAL_TOLERANCE
 
 COST_SOURCES = ("nav2", "map", "straight")

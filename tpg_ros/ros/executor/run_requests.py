@@ -13,7 +13,7 @@ from tpg_ros.action import PlanTour
 from tpg_ros.execution import ProgressFile, RunRecord
 from tpg_ros.execution.start import fresh_record, resumed_record
 from tpg_ros.mission import Mission, Task
-from tpg_ros.ros.mission_messages import location_to_ros, remaining_from_ros
+from tpg_ros.ros.messages.mission import location_to_ros, remaining_from_ros
 
 
 def record_for(

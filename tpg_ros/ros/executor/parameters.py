@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from tpg_ros.execution import Policy
+from tpg_ros.ros.clients.robot_state import ROBOT_STATE_PARAMETERS
 from tpg_ros.ros.parameters import Parameter, seconds, topic
-from tpg_ros.ros.robot_state import ROBOT_STATE_PARAMETERS
 
 _POLICY = Policy()
 

@@ -10,9 +10,9 @@ from typing import Any
 from tpg_ros.mission import Mission, Remaining, Site, load_site
 from tpg_ros.mission.limits import LIMIT_KEYS, check_amount
 from tpg_ros.planning import Settings
-from tpg_ros.ros.mission_messages import NOT_GIVEN, MissionReader
+from tpg_ros.ros.clients.robot_state import RobotState
+from tpg_ros.ros.messages.mission import NOT_GIVEN, MissionReader
 from tpg_ros.ros.parameters import Parameters
-from tpg_ros.ros.robot_state import RobotState
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from tpg_ros.maps import Costmap, Inflation, OccupancyMap, inflate, load_map
 from tpg_ros.maps.grid import OCCUPIED
 from tpg_ros.mission import Mission, Site
 from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_tour
-from tpg_ros.ros.action_caller import ClientNode
-from tpg_ros.ros.grid_topic import GridTopic
-from tpg_ros.ros.nav2_planner import Nav2Planner
+from tpg_ros.ros.clients.action_caller import ClientNode
+from tpg_ros.ros.clients.nav2_planner import Nav2Planner
 from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.planner.grid_topic import GridTopic
 from tpg_ros.trips import MapTrips, Monitor, StraightTrips, TripCache, TripSource
 
 _MOST_ATTEMPTS = 3

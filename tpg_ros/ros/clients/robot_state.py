@@ -15,7 +15,7 @@ from sensor_msgs.msg import BatteryState
 from tpg_ros.errors import InputError, RobotStateError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Location, Pose
-from tpg_ros.ros.geometry import compose, frame_of, pose_from_ros, yaw_from_ros
+from tpg_ros.ros.messages.geometry import compose, frame_of, pose_from_ros, yaw_from_ros
 from tpg_ros.ros.parameters import Parameter, Parameters, seconds, topic
 
 try:

@@ -14,7 +14,7 @@ from tpg_ros.files.text import quoted
 from tpg_ros.mission import Location, Mission, Pose, Remaining, Site, Task, TaskType, parse_command
 from tpg_ros.mission.limits import LIMIT_KEYS, REMAINING_KEYS
 from tpg_ros.mission.task import check_task_count
-from tpg_ros.ros.geometry import frame_of, pose_from_ros, pose_to_ros
+from tpg_ros.ros.messages.geometry import frame_of, pose_from_ros, pose_to_ros
 
 NOT_GIVEN = -1.0
 

@@ -14,7 +14,7 @@ from std_srvs.srv import Trigger
 from support.requests import PLAN, at, grid_message, plan, visit
 from tpg_ros.action import PlanTour as PlanTourAction
 from tpg_ros.msg import ErrorCode
-from tpg_ros.ros.robot_state import LATCHED
+from tpg_ros.ros.clients.robot_state import LATCHED
 from tpg_ros.srv import PlanTour
 
 HOME = [1.0, 1.0]

@@ -18,8 +18,8 @@ from tpg_ros.errors import (
 )
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Pose
-from tpg_ros.ros.action_caller import ActionCaller, Answer, ClientNode, Ending
-from tpg_ros.ros.geometry import frame_of, pose_to_ros
+from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, ClientNode, Ending
+from tpg_ros.ros.messages.geometry import frame_of, pose_to_ros
 from tpg_ros.ros.parameters import Parameters
 from tpg_ros.trips import Blame, Monitor, Trip
 

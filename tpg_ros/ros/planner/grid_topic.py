@@ -13,8 +13,8 @@ from rclpy.node import Node
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import quoted
 from tpg_ros.maps import OccupancyMap
-from tpg_ros.ros.geometry import frame_of, yaw_from_ros
-from tpg_ros.ros.robot_state import LATCHED
+from tpg_ros.ros.clients.robot_state import LATCHED
+from tpg_ros.ros.messages.geometry import frame_of, yaw_from_ros
 
 try:
     from map_msgs.msg import OccupancyGridUpdate

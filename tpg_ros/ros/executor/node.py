@@ -19,14 +19,14 @@ from tpg_ros.errors import BusyError, InputError, PlannerAbsentError
 from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, TourMachine
 from tpg_ros.execution.runner import Status
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
-from tpg_ros.ros.error_codes import end_goal, raise_if_refused, refuse
-from tpg_ros.ros.executor_parameters import EXECUTOR_PARAMETERS
-from tpg_ros.ros.mission_messages import MissionReader
-from tpg_ros.ros.nav2_robot import Nav2Robot
+from tpg_ros.ros.executor.nav2_robot import Nav2Robot
+from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
+from tpg_ros.ros.executor.run_requests import added_tasks, check_of_addition, record_for
+from tpg_ros.ros.messages.error_codes import end_goal, raise_if_refused, refuse
+from tpg_ros.ros.messages.mission import MissionReader
+from tpg_ros.ros.messages.tour import waypoint_to_ros
 from tpg_ros.ros.parameters import Parameters
-from tpg_ros.ros.run_requests import added_tasks, check_of_addition, record_for
 from tpg_ros.ros.runtime import WorkerNode, run_node
-from tpg_ros.ros.tour_messages import waypoint_to_ros
 from tpg_ros.srv import AddTasks, PlanTour
 
 _NO_RUN = "no run is under way; send an ExecuteTour goal, with resume set for a saved run"

@@ -1,0 +1,1 @@
+"""What the nodes call and listen to: Nav2, the pose, the battery and odometry."""

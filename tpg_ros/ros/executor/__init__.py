@@ -1,0 +1,1 @@
+"""The executor node, and what only it uses."""

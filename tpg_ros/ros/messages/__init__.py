@@ -1,0 +1,1 @@
+"""Conversions to and from messages, in pairs."""
