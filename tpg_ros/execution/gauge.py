@@ -24,6 +24,7 @@ class Gauge:
         self._factor = 1 + policy.drain_margin
         self._last: Observation | None = None
         self._is_reckoned = False  # What is left rests on the worst case, not on a reading.
+        self._is_timed = True  # The time between a refill and the next leg is in no subtour.
         self.has_battery = False
 
     def read(self, observation: Observation) -> None:
@@ -42,6 +43,8 @@ class Gauge:
             duration=max(0.0, observation.clock - last.clock) if last else 0.0,
             energy=drain * self._worst_rate() * self._factor,
         )
+        if not self._is_timed:
+            self.restart_depot_clock()
         self._last = dataclasses.replace(observation, location=here)
         record.location, record.leg_under_way = here, 0.0
         if observation.location:
@@ -59,10 +62,12 @@ class Gauge:
         )
 
     def refill(self) -> None:
-        self._record.left = Remaining()
+        self._record.left, self._is_timed = Remaining(), False
+
+    def set_out(self) -> None:
+        self._is_timed = True
 
     def restart_depot_clock(self) -> None:
-        """Loading at the depot is no part of a subtour."""
         self._record.left = dataclasses.replace(self._record.left, duration=None)
 
     def cautious_mission(self, tasks: Sequence[Task], start: Location) -> Mission:

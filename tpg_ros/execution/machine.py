@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 
 from tpg_ros.errors import CancelledError, DepotError, StrandedError, TpgError
 from tpg_ros.execution.agenda import Agenda
 from tpg_ros.execution.gauge import Gauge
+from tpg_ros.execution.phase import Phase
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.record import FailedTask, RunRecord
+from tpg_ros.execution.retries import Retries
 from tpg_ros.execution.route import Route, depot_waypoint, location_of
 from tpg_ros.execution.steps import Observation, Outcome, Result, State, Step
-from tpg_ros.mission import Mission, Task, TaskType
+from tpg_ros.mission import Location, Mission, Task, TaskType
 from tpg_ros.planning import Action, Tour
 from tpg_ros.planning.budget import service_time
 from tpg_ros.planning.stop import Stop
@@ -31,47 +32,30 @@ class TourMachine:
         record.settle_interrupted_handler()
         self.record = record
         self.agenda = Agenda(record, policy)
+        self.phase = Phase.LOCATING
         self.error: TpgError | None = None  # Why the run had to stop early.
         self._policy = policy
         self._gauge = Gauge(record, policy)
-        self._route = Route(Tour(), record.home)
-        self._following: State | None = None  # A state that must come next.
-        self._attempts: Counter[tuple[State, str]] = Counter()
-        self._at_depot: bool | None = None  # None until the robot's pose has been looked at.
-        self._is_loaded = False  # For the route, since arriving at the depot.
-        self._is_refilled = False  # Since arriving at the depot.
-        self._is_outdated = True  # The route no longer matches the tasks.
-        self._is_checked = False  # The robot has not moved since the route was known to fit.
-        self._is_retreating = False  # Heading home on what is left, with no margin.
+        self._retries = Retries(policy.retries)
+        self._route: Route | None = None  # None where it no longer matches the tasks.
+        self._stop = depot_waypoint(record.home)  # The end of the latest leg.
 
     def add_tasks(self, tasks: Iterable[Task]) -> list[str]:
         task_ids = self.record.add(tasks)
-        self._is_outdated = True
+        self._route = None
         return task_ids
 
     def forget_route(self) -> None:
         """Start afresh from wherever the robot now is, as after a pause."""
-        self._following, self._at_depot, self._is_outdated = None, None, True
-
-    def _observe(self, observation: Observation) -> None:
-        """Bring the record up to date."""
-        record, tolerance = self.record, self._policy.home_tolerance
-        before = record.location
-        self._gauge.read(observation)
-        here = (record.location or record.home).pose
-        if self._at_depot is None:
-            from_home = here.distance_to(record.home.pose)
-            record.docked &= before is None or here.distance_to(before.pose) <= tolerance
-            record.docked |= observation.on_charger and from_home <= _DOCK_REACH
-            self._at_depot = record.leg_goal is None and (record.docked or from_home <= tolerance)
-            self._is_refilled &= self._at_depot
+        self.phase, self._route = Phase.LOCATING, None
+        self._retries.take_delay()
 
     def next_step(self, observation: Observation) -> Step | None:
-        self._observe(observation)
-        if self._is_refilled:
-            self._gauge.restart_depot_clock()
-        state = None if self.error else self._following or self._choose()
-        self._following = None
+        before = self.record.location
+        self._gauge.read(observation)
+        if self.phase is Phase.LOCATING:
+            self._locate(observation, before)
+        state = None if self.error else self._choose()
         return self._begin(state) if state else None
 
     def report(self, step: Step, outcome: Outcome) -> None:
@@ -90,91 +74,111 @@ class TourMachine:
         }
         transitions.get(step.state, self._depot_step_ended)(step, outcome)
 
+    def _locate(self, observation: Observation, before: Location | None) -> None:
+        record, tolerance = self.record, self._policy.home_tolerance
+        here = (record.location or record.home).pose
+        from_home = here.distance_to(record.home.pose)
+        record.docked &= before is None or here.distance_to(before.pose) <= tolerance
+        record.docked |= observation.on_charger and from_home <= _DOCK_REACH
+        is_home = record.leg_goal is None and (record.docked or from_home <= tolerance)
+        self.phase = Phase.AT_DEPOT if is_home else Phase.AWAY
+
     def _choose(self) -> State | None:
-        agenda, route = self.agenda, self._route
+        agenda, phase = self.agenda, self.phase
+        if self._retries.take_delay():
+            return State.WAITING
+        if phase.due:
+            return phase.due
         if not agenda.tasks() and agenda.put_off:
             agenda.put_off.clear()
-            self._is_outdated = True
+            self._route = None
             return State.WAITING
-        if not agenda.tasks() and (self._is_refilled or not self.record.return_home):
+        if not agenda.tasks() and (phase is Phase.REFILLED or not self.record.return_home):
             return None
-        if not agenda.tasks() and self._at_depot:
+        if not agenda.tasks() and phase.is_at_depot:
             return State.DOCKING
-        if self._is_outdated or not (self._is_checked or route.fits(self._mission())):
+        return self._follow_route()
+
+    def _follow_route(self) -> State:
+        phase, route = self.phase, self._route
+        has_moved = phase in (Phase.AWAY, Phase.RETREATING)
+        if route is None or (has_moved and not route.fits(self._mission())):
             if self.record.leg_goal is None:
                 return State.PLANNING
             # It stopped on a leg and has no pose, so the only place to plan from is the depot.
-            self._route, self._is_outdated = Route(Tour(), self.record.home), True
+            self._route = Route(Tour(), self.record.home)
             return State.DRIVING
-        if not self._at_depot:
+        if phase not in (Phase.AT_DEPOT, Phase.REFILLED):
             return State.DRIVING
-        if route.next.action is Action.DEPOT:
-            return State.DOCKING
-        return State.DRIVING if self._is_loaded else State.LOADING
+        return State.DOCKING if route.next.action is Action.DEPOT else State.LOADING
 
     def _begin(self, state: State) -> Step:
-        record, waypoint = self.record, self._route.next
+        record, depot = self.record, depot_waypoint(self.record.home)
+        route = self._route or Route(Tour(), record.home)
         if state is State.PLANNING:
-            self._is_outdated = False
-            mission = self._mission()
-            self._at_depot = mission.starts_at_home  # Then the plan counts on loading here.
-            return Step(state, waypoint, mission=mission)
+            self._route = route  # Tasks that are added meanwhile will drop it.
+            return Step(state, route.next, mission=self._mission())
         if state is State.DRIVING:
-            record.leg_under_way, record.leg_goal = waypoint.leg_length, location_of(waypoint)
+            self._stop = route.next
+            record.leg_under_way, record.leg_goal = self._stop.leg_length, location_of(self._stop)
             record.docked = False
-            self._at_depot = self._is_checked = self._is_loaded = self._is_refilled = False
-            return Step(state, waypoint)
+            self._gauge.set_out()
+            self.phase = Phase.RETREATING if self.phase is Phase.RETREATING else Phase.AWAY
+            return Step(state, self._stop)
         if state is State.HANDLING:
-            record.handling = waypoint.task_id
-            task = record.pending[waypoint.task_id]
+            record.handling = self._stop.task_id
+            task, is_returning = record.pending[record.handling], record.returning is not None
             seconds = self._share(task) * service_time(task, record.limits)
-            return Step(state, waypoint, (task,), seconds, returning=record.returning is not None)
+            return Step(state, self._stop, (task,), seconds, returning=is_returning)
         if state is State.WAITING:
-            return Step(state, waypoint, seconds=self._policy.retry_delay)
-        depot = depot_waypoint(record.home)
+            return Step(state, route.next, seconds=self._policy.retry_delay)
         if state is State.LOADING:
-            ahead = (record.pending.get(w.task_id) for w in self._route.before_depot())
+            ahead = (record.pending.get(waypoint.task_id) for waypoint in route.before_depot())
             return Step(
                 state, depot, tuple(t for t in ahead if t and t.type is TaskType.DISTRIBUTE)
             )
+        if state is State.DOCKING:
+            self.phase = Phase.BEFORE_DOCK
         return Step(state, depot, seconds=record.limits.depot_time, docked=record.docked)
 
     def _mission(self) -> Mission:
         record = self.record
-        start = record.home if self._at_depot else record.location or record.home
-        if self._is_retreating:
+        start = record.home if self.phase.is_at_depot else record.location or record.home
+        if self.phase is Phase.RETREATING:
             return self._gauge.bare_way_home(start)
         return self._gauge.cautious_mission(self.agenda.tasks(), start)
 
     def _share(self, task: Task) -> float:
-        return Stop(self._route.next.action, task.goal, task).share_of_work
+        return Stop(self._stop.action, task.goal, task).share_of_work
 
     def _planned(self, step: Step, outcome: Outcome) -> None:
         if outcome.tour is None:
-            self._is_outdated = True
-            if isinstance(outcome.error, StrandedError) and not self._is_retreating:
-                self._is_retreating = True
-            elif not self._retry(step):
+            self._route = None
+            if isinstance(outcome.error, StrandedError) and self.phase is not Phase.RETREATING:
+                self.phase = Phase.RETREATING
+            elif not self._retries.grant(step):
                 self.error = outcome.error or TpgError(outcome.message)
             return
-        self._attempts.pop((State.PLANNING, ""), None)
-        self._route = Route(outcome.tour, self.record.home)
-        self._is_checked, self._is_loaded = True, False
+        self._retries.reset(step)
+        self._route = self._route and Route(outcome.tour, self.record.home)
+        if self.phase not in (Phase.REFILLED, Phase.RETREATING):
+            # A plan from home counts on loading there.
+            starts_at_home = step.mission is not None and step.mission.starts_at_home
+            self.phase = Phase.AT_DEPOT if starts_at_home else Phase.SETTING_OUT
         held = self.record.held
         for entry in outcome.tour.skipped:
             if held and entry.task_id == held.id:
-                self._is_outdated = True
+                self._route = None
             if entry.reason != "gripper_full":  # That one gets its turn once the gripper is free.
                 self.agenda.setback(FailedTask(entry.task_id, entry.reason, entry.message))
 
     def _driven(self, step: Step, outcome: Outcome) -> None:
         waypoint = step.waypoint
         if outcome.result is Result.DONE:
-            self._attempts.pop((State.DRIVING, waypoint.task_id), None)
+            self._retries.reset(step)
             self.record.location, self.record.leg_goal = location_of(waypoint), None
-            self._at_depot = waypoint.action is Action.DEPOT
-            self._following = State.DOCKING if self._at_depot else State.HANDLING
-        elif not isinstance(outcome.error, CancelledError) and self._retry(step):
+            self.phase = Phase.BEFORE_DOCK if waypoint.action is Action.DEPOT else Phase.AT_STOP
+        elif not isinstance(outcome.error, CancelledError) and self._retries.grant(step):
             return
         elif outcome.error or waypoint.action is Action.DEPOT:
             self.error = outcome.error or DepotError(
@@ -183,16 +187,19 @@ class TourMachine:
         else:
             cause = f"the way to {location_of(waypoint)} is blocked: {outcome.message}"
             self.agenda.setback(FailedTask(waypoint.task_id, "blocked", cause))
-            self._is_outdated = True
+            self._route = None
 
     def _handled(self, step: Step, outcome: Outcome) -> None:
         """A handler that failed is never tried again: doing its work twice could do harm."""
+        self.phase = Phase.AWAY
         if outcome.error and outcome.result is Result.FAILED:
             return
         (task,), action = step.tasks, step.waypoint.action
         self._gauge.note_work(task, self._share(task))
-        self._route.advance()
-        self._is_outdated |= outcome.result is not Result.DONE or step.returning
+        if outcome.result is not Result.DONE or step.returning:
+            self._route = None
+        elif self._route:
+            self._route.advance()
         if outcome.result is Result.DONE:
             self.agenda.stop_done(task.id, action)
         elif outcome.result is Result.UNCERTAIN:
@@ -211,41 +218,32 @@ class TourMachine:
             elif task.id in wanted:
                 cause = f"loading failed: {outcome.message}"
                 self.agenda.setback(FailedTask(task.id, "handler_failed", cause))
-                self._is_outdated = True
-        if self._route.has_tasks and not self._is_outdated:
-            self._following = State.UNDOCKING
+                self._route = None
+        if self.phase is Phase.FINISHING:
+            self.phase = Phase.REFILLED
+        elif self._route:
+            self.phase = Phase.LOADED
 
     def _depot_step_ended(self, step: Step, outcome: Outcome) -> None:
         if outcome.result is not Result.DONE:
-            if step.state is State.CHARGING or not self._retry(step):
+            if step.state is State.CHARGING or not self._retries.grant(step):
                 self.error = DepotError(f"{step.state.value} failed: {outcome.message}")
+            elif step.state is State.UNDOCKING:
+                self.phase = Phase.AT_DEPOT
             return
-        self._attempts.pop((step.state, ""), None)
+        self._retries.reset(step)
         self.record.docked = step.state is not State.UNDOCKING
         if step.state is State.UNDOCKING:
-            self._is_loaded = True
+            self.phase = Phase.UNDOCKED
             return
         is_last_visit = not (self.agenda.tasks() or self.agenda.put_off)
         # The next run reads the battery. Without one, it must be able to count on a full charge.
         if step.state is State.DOCKING and not (is_last_visit and self._gauge.has_battery):
-            self._following = State.CHARGING
-        else:
-            self._refill()
-            self._following = State.LOADING if is_last_visit else None
-
-    def _refill(self) -> None:
+            self.phase = Phase.NEEDS_CHARGE
+            return
         self._gauge.refill()
-        self._route.advance()
-        self._is_outdated |= self._is_retreating or not self._route.has_tasks
-        self._is_checked = self._is_refilled = True
-        self._is_retreating = self._is_loaded = False
-
-    def _retry(self, step: Step) -> bool:
-        """Count a failure. If the step may be tried again, wait before it is chosen again."""
-        key = (step.state, step.waypoint.task_id if step.state is State.DRIVING else "")
-        self._attempts[key] += 1
-        if self._attempts[key] > self._policy.retries:
-            del self._attempts[key]
-            return False
-        self._following = State.WAITING
-        return True
+        if self._route:
+            self._route.advance()
+        if is_last_visit or not (self._route and self._route.has_tasks):
+            self._route = None
+        self.phase = Phase.FINISHING if is_last_visit else Phase.REFILLED
