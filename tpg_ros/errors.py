@@ -13,6 +13,10 @@ class StrandedError(TpgError):
     """Home is out of reach from the start with what the robot has left."""
 
 
+class StartBlockedError(StrandedError):
+    """No path can begin where the robot stands."""
+
+
 class TripSourceError(TpgError):
     """Trip lengths cannot be had: the planner or the map is absent, inactive or silent."""
 
@@ -47,6 +51,10 @@ class DeadlineError(TpgError):
 
 class CancelledError(TpgError):
     """The caller gave the request up."""
+
+
+class RobotTakenError(CancelledError):
+    """Someone else has sent the robot somewhere, or has stopped it."""
 
 
 class DepotError(TpgError):

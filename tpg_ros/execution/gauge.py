@@ -13,6 +13,7 @@ from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 from tpg_ros.planning.budget import budgets
 
 _SHORTEST_BELIEVED = 0.7  # Leaves room for a pose that lags, or a goal reached within tolerance.
+_STRIDE = 0.25  # Metres. A leg is counted in pieces this long, so that jitter does not add up.
 
 
 class Gauge:
@@ -23,37 +24,44 @@ class Gauge:
         self._policy = policy
         self._factor = 1 + policy.drain_margin
         self._last: Observation | None = None
-        self._is_reckoned = False  # What is left rests on the worst case, not on a reading.
+        self._counted = Observation(location=record.location)  # Metres are spent up to here.
+        self._followed = 0.0  # Metres of the leg under way that have been counted.
+        self._range_in_battery = math.inf  # Where the charge stands for range, not for energy.
+        self._is_reckoned = record.left_is_saved  # It rests on the worst case, not on a reading.
         self._is_timed = True  # The time between a refill and the next leg is in no subtour.
         self.has_battery = False
 
+    @property
+    def has_reading(self) -> bool:
+        return self._last is not None and self._last.charge is not None
+
     def read(self, observation: Observation) -> None:
-        record, last = self._record, self._last
-        here = observation.location or record.location
-        planned = self._planned_metres(observation)
-        driven, drain = planned * self._factor, planned
-        if last and last.odometer is not None and observation.odometer is not None:
-            measured = observation.odometer - last.odometer
-            moved = here.pose.distance_to(last.location.pose) if here and last.location else 0.0
-            # Odometry that shows much less than the robot has moved has dropped out.
-            if measured >= _SHORTEST_BELIEVED * moved:
-                driven = drain = measured
-        self._spend(
-            range=driven,
-            duration=max(0.0, observation.clock - last.clock) if last else 0.0,
-            energy=drain * self._worst_rate() * self._factor,
-        )
-        if not self._is_timed:
-            self.restart_depot_clock()
-        self._last = dataclasses.replace(observation, location=here)
-        record.location, record.leg_under_way = here, 0.0
+        """Take an observation between two steps."""
+        record = self._record
+        if self._followed and observation.location:
+            self._count(observation, self._moved(observation))
+        else:
+            believed = dataclasses.replace(
+                observation, location=observation.location or record.location
+            )
+            # Since a saved record was written, anyone may have driven the robot anywhere.
+            at_least = self._moved(believed) if record.left_is_saved else 0.0
+            self._count(believed, max(self._planned_metres(observation), at_least))
+        self._take_time_and_charge(observation)
+        self._followed = record.leg_under_way = 0.0
         if observation.location:
             record.leg_goal = None
-        self._is_reckoned |= driven > 0
-        if observation.charge is not None:
-            self.has_battery, self._is_reckoned = True, False
-            gauged = Remaining.from_charge(observation.charge, record.limits)
-            record.left = record.left.least(gauged).updated(Remaining(energy=gauged.energy))
+
+    def follow(self, observation: Observation) -> float:
+        """Take an observation during a leg, and return the metres driven on it so far."""
+        moved = self._moved(observation)
+        uncounted = max(moved, self._measured(observation) or 0.0)
+        if uncounted >= _STRIDE:
+            spent = self._count(observation, moved)
+            self._record.leg_under_way = max(0.0, self._record.leg_under_way - spent / self._factor)
+            self._followed, uncounted = self._followed + uncounted, 0.0
+        self._take_time_and_charge(observation)
+        return self._followed + uncounted
 
     def note_work(self, task: Task, share: float) -> None:
         self._spend(
@@ -63,6 +71,10 @@ class Gauge:
 
     def refill(self) -> None:
         self._record.left, self._is_timed = Remaining(), False
+        self._range_in_battery, self._last = math.inf, None
+
+    def refill_all_but_battery(self) -> None:
+        self._record.left, self._is_timed = self._in_battery(), False
 
     def set_out(self) -> None:
         self._is_timed = True
@@ -86,34 +98,78 @@ class Gauge:
         )
         left = self._amounts()
         left |= {name: left[name] / factor for name in ("range", "duration")}
-        return self._mission(tasks, start, limits, left, record.return_home)
+        return self._mission(tasks, start, limits, Remaining(**left), record.return_home)
 
     def bare_way_home(self, start: Location) -> Mission:
         """The last resort: home with no margin, no reserve and no regard for the time."""
         if self._is_reckoned:  # The robot may well get there, and staying would strand it for sure.
-            return self._mission(
-                (), start, Limits(), dict.fromkeys(self._amounts(), math.inf), True
-            )
+            return self._mission((), start, Limits(), Remaining(), True)
         limits = dataclasses.replace(
-            self._record.limits, max_tour_duration=math.inf, energy_reserve=0.0
+            self._record.limits,
+            max_tour_length=math.inf,
+            max_tour_duration=math.inf,
+            energy_reserve=0.0,
         )
         if not self._record.gripper_is_free:
             limits = dataclasses.replace(limits, energy_per_metre=self._worst_rate())
-        return self._mission((), start, limits, self._amounts() | {"duration": math.inf}, True)
+        left = self._in_battery() if self.has_battery else self._record.left
+        return self._mission((), start, limits, dataclasses.replace(left, duration=None), True)
 
     def _mission(
         self,
         tasks: Sequence[Task],
         start: Location,
         limits: Limits,
-        left: dict[str, float],
+        left: Remaining,
         return_home: bool,
     ) -> Mission:
-        remaining = Remaining(**left)
+        # Every amount is stated, or the planner would take it from its site file.
+        left = Remaining(**dict.fromkeys(self._amounts(), math.inf)).updated(left)
         home = self._record.home
         return Mission(
-            home, tasks, limits=limits, start=start, remaining=remaining, return_home=return_home
+            home, tasks, limits=limits, start=start, remaining=left, return_home=return_home
         )
+
+    def _count(self, observation: Observation, unmeasured: float) -> float:
+        """Spend the metres since the last count. Without odometry they are `unmeasured`."""
+        driven, drain = unmeasured * self._factor, unmeasured
+        measured = self._measured(observation)
+        # Odometry that shows much less than the robot has moved has dropped out.
+        if measured is not None and measured >= _SHORTEST_BELIEVED * self._moved(observation):
+            driven = drain = measured
+        self._spend(range=driven, energy=drain * self._worst_rate() * self._factor)
+        self._range_in_battery = max(0.0, self._range_in_battery - driven)
+        self._is_reckoned |= driven > 0
+        self._record.location = observation.location or self._record.location
+        self._counted = dataclasses.replace(observation, location=self._record.location)
+        return driven
+
+    def _measured(self, observation: Observation) -> float | None:
+        now, before = observation.odometer, self._counted.odometer
+        return None if now is None or before is None else now - before
+
+    def _moved(self, observation: Observation) -> float:
+        now, before = observation.location, self._counted.location
+        return now.pose.distance_to(before.pose) if now and before else 0.0
+
+    def _take_time_and_charge(self, observation: Observation) -> None:
+        record, last, self._last = self._record, self._last, observation
+        if not self._is_timed:
+            self.restart_depot_clock()
+        elif last:
+            self._spend(duration=max(0.0, observation.clock - last.clock))
+        # A battery may report only now and then. Its last reading must not undo the drain since.
+        number = observation.charge_number
+        if observation.charge is None or (last and number and number == last.charge_number):
+            return
+        self.has_battery, self._is_reckoned = True, False
+        gauged = Remaining.from_charge(observation.charge, record.limits)
+        self._range_in_battery = math.inf if gauged.range is None else gauged.range
+        record.left = record.left.least(gauged).updated(Remaining(energy=gauged.energy))
+
+    def _in_battery(self) -> Remaining:
+        metres = self._range_in_battery if math.isfinite(self._range_in_battery) else None
+        return Remaining(range=metres, energy=self._record.left.energy)
 
     def _worst_rate(self) -> float:
         """Any leg may have to be driven with an item, since a drop-off can fail."""

@@ -4,21 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from tpg_ros.errors import CancelledError, DepotError, StrandedError, TpgError
+from tpg_ros.errors import (
+    CancelledError,
+    DepotError,
+    RobotStateError,
+    RobotTakenError,
+    StartBlockedError,
+    StrandedError,
+    TpgError,
+)
+from tpg_ros.execution import whereabouts
 from tpg_ros.execution.agenda import Agenda
 from tpg_ros.execution.gauge import Gauge
+from tpg_ros.execution.leg_watch import LegWatch
 from tpg_ros.execution.phase import Phase
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.record import FailedTask, RunRecord
 from tpg_ros.execution.retries import Retries
 from tpg_ros.execution.route import Route, depot_waypoint, location_of
 from tpg_ros.execution.steps import Observation, Outcome, Result, State, Step
-from tpg_ros.mission import Location, Mission, Task, TaskType
+from tpg_ros.mission import Mission, Task, TaskType
 from tpg_ros.planning import Action, Tour
 from tpg_ros.planning.budget import service_time
 from tpg_ros.planning.stop import Stop
-
-_DOCK_REACH = 2.0  # Metres. Home is in front of the dock, not on it.
 
 
 class TourMachine:
@@ -26,6 +34,7 @@ class TourMachine:
 
     A stop is DRIVING, then HANDLING. A depot visit is DRIVING, DOCKING, CHARGING, LOADING and
     UNDOCKING. Between stops the machine checks that the route still fits, and else plans again.
+    While driving, call `watch` often, and end the leg once it says so.
     """
 
     def __init__(self, record: RunRecord, policy: Policy) -> None:
@@ -39,6 +48,8 @@ class TourMachine:
         self._retries = Retries(policy.retries)
         self._route: Route | None = None  # None where it no longer matches the tasks.
         self._stop = depot_waypoint(record.home)  # The end of the latest leg.
+        self._watch: LegWatch | None = None  # Of the leg under way.
+        self._has_had_pose = False
 
     def add_tasks(self, tasks: Iterable[Task]) -> list[str]:
         task_ids = self.record.add(tasks)
@@ -54,12 +65,34 @@ class TourMachine:
         before = self.record.location
         self._gauge.read(observation)
         if self.phase is Phase.LOCATING:
-            self._locate(observation, before)
+            is_home = whereabouts.is_at_depot(self.record, before, observation, self._policy)
+            self.phase = Phase.AT_DEPOT if is_home else Phase.AWAY
+        elif self.phase is Phase.ARRIVING:
+            self._check_arrival(observation)
         state = None if self.error else self._choose()
-        return self._begin(state) if state else None
+        if state in (State.HANDLING, State.LOADING):
+            self._insist_on_pose(observation)
+        self._has_had_pose |= observation.location is not None
+        return self._begin(state) if state and not self.error else None
+
+    def watch(self, observation: Observation) -> bool:
+        """Count what the leg under way has used, and say whether it must be given up."""
+        if self._watch is None:
+            return False
+        self._watch.look(observation)
+        return bool(self._watch.verdict)
 
     def report(self, step: Step, outcome: Outcome) -> None:
+        watch, self._watch = self._watch, None
         self.record.handling = ""
+        if isinstance(outcome.error, RobotTakenError):
+            self.error = outcome.error
+            return
+        if watch and watch.verdict and outcome.result is not Result.DONE:
+            self._route = None
+            self._leg_failed(Outcome(Result.FAILED, watch.verdict))
+            self._retries.take_delay()  # The time may be needed for the way home.
+            return
         if outcome.result is Result.INTERRUPTED:
             self.forget_route()
             return
@@ -74,14 +107,20 @@ class TourMachine:
         }
         transitions.get(step.state, self._depot_step_ended)(step, outcome)
 
-    def _locate(self, observation: Observation, before: Location | None) -> None:
-        record, tolerance = self.record, self._policy.home_tolerance
-        here = (record.location or record.home).pose
-        from_home = here.distance_to(record.home.pose)
-        record.docked &= before is None or here.distance_to(before.pose) <= tolerance
-        record.docked |= observation.on_charger and from_home <= _DOCK_REACH
-        is_home = record.leg_goal is None and (record.docked or from_home <= tolerance)
-        self.phase = Phase.AT_DEPOT if is_home else Phase.AWAY
+    def _check_arrival(self, observation: Observation) -> None:
+        if miss := whereabouts.missed(self._stop, observation.location, self._policy):
+            self.phase = Phase.AWAY
+            self._leg_failed(Outcome(Result.FAILED, miss))
+        else:
+            self._retries.reset(Step(State.DRIVING, self._stop))
+            self.phase = Phase.BEFORE_DOCK if self._stop.action is Action.DEPOT else Phase.AT_STOP
+
+    def _insist_on_pose(self, observation: Observation) -> None:
+        """Only a robot that has never had a pose, and does not miss one, works on trust."""
+        is_missed = observation.pose_fault or self._has_had_pose
+        if observation.location is None and is_missed and self._policy.arrival_tolerance:
+            cause = observation.pose_fault or "the robot's pose is unknown"
+            self.error = RobotStateError(f"{cause}. No work is done without it; then resume")
 
     def _choose(self) -> State | None:
         agenda, phase = self.agenda, self.phase
@@ -101,6 +140,8 @@ class TourMachine:
 
     def _follow_route(self) -> State:
         phase, route = self.phase, self._route
+        if self.record.may_be_docked and not phase.is_at_depot:
+            return State.UNDOCKING
         has_moved = phase in (Phase.AWAY, Phase.RETREATING)
         if route is None or (has_moved and not route.fits(self._mission())):
             if self.record.leg_goal is None:
@@ -119,12 +160,7 @@ class TourMachine:
             self._route = route  # Tasks that are added meanwhile will drop it.
             return Step(state, route.next, mission=self._mission())
         if state is State.DRIVING:
-            self._stop = route.next
-            record.leg_under_way, record.leg_goal = self._stop.leg_length, location_of(self._stop)
-            record.docked = False
-            self._gauge.set_out()
-            self.phase = Phase.RETREATING if self.phase is Phase.RETREATING else Phase.AWAY
-            return Step(state, self._stop)
+            return self._begin_leg(route)
         if state is State.HANDLING:
             record.handling = self._stop.task_id
             task, is_returning = record.pending[record.handling], record.returning is not None
@@ -137,9 +173,27 @@ class TourMachine:
             return Step(
                 state, depot, tuple(t for t in ahead if t and t.type is TaskType.DISTRIBUTE)
             )
+        return self._begin_at_dock(state)
+
+    def _begin_leg(self, route: Route) -> Step:
+        record, self._stop = self.record, route.next
+        record.leg_under_way, record.leg_goal = self._stop.leg_length, location_of(self._stop)
+        record.docked = record.may_be_docked = False
+        self._gauge.set_out()
+        task = record.pending.get(self._stop.task_id)
+        self._watch = LegWatch(route, task, self._gauge, self._policy)
+        self.phase = Phase.RETREATING if self.phase is Phase.RETREATING else Phase.AWAY
+        return Step(State.DRIVING, self._stop)
+
+    def _begin_at_dock(self, state: State) -> Step:
+        record = self.record
+        docked = record.docked or (state is State.UNDOCKING and record.may_be_docked)
         if state is State.DOCKING:
-            self.phase = Phase.BEFORE_DOCK
-        return Step(state, depot, seconds=record.limits.depot_time, docked=record.docked)
+            self.phase, record.may_be_docked = Phase.BEFORE_DOCK, not docked
+        elif state is State.UNDOCKING:
+            record.docked, record.may_be_docked = False, docked
+        seconds = record.limits.depot_time
+        return Step(state, depot_waypoint(record.home), seconds=seconds, docked=docked)
 
     def _mission(self) -> Mission:
         record = self.record
@@ -154,7 +208,10 @@ class TourMachine:
     def _planned(self, step: Step, outcome: Outcome) -> None:
         if outcome.tour is None:
             self._route = None
-            if isinstance(outcome.error, StrandedError) and self.phase is not Phase.RETREATING:
+            is_short = isinstance(outcome.error, StrandedError) and not isinstance(
+                outcome.error, StartBlockedError
+            )
+            if is_short and self.phase is not Phase.RETREATING:
                 self.phase = Phase.RETREATING
             elif not self._retries.grant(step):
                 self.error = outcome.error or TpgError(outcome.message)
@@ -173,14 +230,18 @@ class TourMachine:
                 self.agenda.setback(FailedTask(entry.task_id, entry.reason, entry.message))
 
     def _driven(self, step: Step, outcome: Outcome) -> None:
-        waypoint = step.waypoint
         if outcome.result is Result.DONE:
-            self._retries.reset(step)
-            self.record.location, self.record.leg_goal = location_of(waypoint), None
-            self.phase = Phase.BEFORE_DOCK if waypoint.action is Action.DEPOT else Phase.AT_STOP
-        elif not isinstance(outcome.error, CancelledError) and self._retries.grant(step):
+            self.record.location, self.record.leg_goal = location_of(step.waypoint), None
+            self.phase = Phase.ARRIVING
+        else:
+            self._leg_failed(outcome)
+
+    def _leg_failed(self, outcome: Outcome) -> None:
+        waypoint = self._stop
+        may_retry = not isinstance(outcome.error, CancelledError)
+        if may_retry and self._retries.grant(Step(State.DRIVING, waypoint)):
             return
-        elif outcome.error or waypoint.action is Action.DEPOT:
+        if outcome.error or waypoint.action is Action.DEPOT:
             self.error = outcome.error or DepotError(
                 f"the depot is out of reach: {outcome.message}"
             )
@@ -225,25 +286,41 @@ class TourMachine:
             self.phase = Phase.LOADED
 
     def _depot_step_ended(self, step: Step, outcome: Outcome) -> None:
+        record = self.record
         if outcome.result is not Result.DONE:
             if step.state is State.CHARGING or not self._retries.grant(step):
                 self.error = DepotError(f"{step.state.value} failed: {outcome.message}")
-            elif step.state is State.UNDOCKING:
+            elif self.phase is Phase.LOADED:
                 self.phase = Phase.AT_DEPOT
             return
         self._retries.reset(step)
-        self.record.docked = step.state is not State.UNDOCKING
+        record.docked, record.may_be_docked = step.state is not State.UNDOCKING, False
         if step.state is State.UNDOCKING:
-            self.phase = Phase.UNDOCKED
+            self.phase = Phase.UNDOCKED if self.phase is Phase.LOADED else Phase.LOCATING
             return
         is_last_visit = not (self.agenda.tasks() or self.agenda.put_off)
-        # The next run reads the battery. Without one, it must be able to count on a full charge.
-        if step.state is State.DOCKING and not (is_last_visit and self._gauge.has_battery):
-            self.phase = Phase.NEEDS_CHARGE
-            return
-        self._gauge.refill()
+        if step.state is State.CHARGING:
+            self._gauge.refill()
+        else:
+            self._leave_depot_behind()
+            if self._needs_charge(is_last_visit):
+                self.phase = Phase.NEEDS_CHARGE
+                return
+        self.phase = Phase.FINISHING if is_last_visit else Phase.REFILLED
+
+    def _leave_depot_behind(self) -> None:
         if self._route:
             self._route.advance()
-        if is_last_visit or not (self._route and self._route.has_tasks):
+        if not (self._route and self._route.has_tasks and self.agenda.tasks()):
             self._route = None
-        self.phase = Phase.FINISHING if is_last_visit else Phase.REFILLED
+
+    def _needs_charge(self, is_last_visit: bool) -> bool:
+        """If the answer is no, everything but the battery has been refilled."""
+        gauge = self._gauge
+        # The next run reads the battery. Without one, it must be able to count on a full charge.
+        may_end_at_once = is_last_visit and gauge.has_battery
+        if not may_end_at_once and (self._policy.always_charge or not gauge.has_reading):
+            return True
+        gauge.refill_all_but_battery()
+        # A route that is still to be planned will begin with another visit, if it needs one.
+        return self._route is not None and not self._route.fits(self._mission())

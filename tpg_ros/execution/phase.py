@@ -12,6 +12,7 @@ class Phase(enum.Enum):
 
     AWAY = enum.auto()  # It has moved, so the route must be checked against what is left.
     SETTING_OUT = enum.auto()  # The route has just been planned from here.
+    ARRIVING = enum.auto()  # Nav2 says that it is there, and the pose has yet to agree.
     AT_STOP = enum.auto()
     RETREATING = enum.auto()  # Heading home on what is left, with no margin.
 

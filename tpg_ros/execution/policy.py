@@ -12,4 +12,10 @@ class Policy:
     postponements: int = 1  # Of a task, before it is reported as failed.
     retry_delay: float = 10.0  # Seconds.
     charged_fraction: float = 0.95  # The charge at which the robot may leave the depot.
+    always_charge: bool = False  # Wait for that charge even if the next subtour needs none.
     home_tolerance: float = 0.5  # Metres within which a run begins at the depot.
+
+    # Each of these checks is off at 0.
+    arrival_tolerance: float = 0.4  # Metres from a stop within which the robot works there.
+    leg_stretch: float = 3.0  # A leg is given up at this many times its planned length.
+    stall_timeout: float = 120.0  # Seconds for which the robot may stand still on a leg.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import logging
 import math
 import os
 import shutil
@@ -14,6 +15,7 @@ from typing import Any
 from tpg_ros.errors import SavedRunError
 from tpg_ros.execution.record import FailedTask, RunRecord
 from tpg_ros.mission import Limits, Location, Remaining, Task, TaskType
+from tpg_ros.mission.limits import check_amount
 
 FORMAT_VERSION = 1
 
@@ -69,8 +71,12 @@ class ProgressFile:
 
     def keep_copy(self) -> None:
         """Keep a discarded run beside the file, in case it was discarded by mistake."""
-        if self.path.is_file():
-            shutil.copyfile(self.path, self.path.with_name(self.path.name + ".discarded"))
+        copy = self.path.with_name(self.path.name + ".discarded")
+        try:
+            if self.path.is_file():
+                shutil.copyfile(self.path, copy)
+        except OSError as error:  # A file that cannot be read must not bar every later run.
+            logging.getLogger("tpg_ros").warning("%s cannot be kept: %s", copy, error.strerror)
 
 
 def _sync_folder(folder: Path) -> None:
@@ -84,6 +90,7 @@ def _sync_folder(folder: Path) -> None:
 
 def _encode(record: RunRecord) -> dict[str, Any]:
     data = dataclasses.asdict(record)
+    del data["left_is_saved"]
     data["pending"] = [task | {"type": task["type"].value} for task in data["pending"].values()]
     for amounts in ("limits", "left"):  # JSON has no infinity, and no entry means no limit.
         data[amounts] = {k: v for k, v in data[amounts].items() if v not in (None, math.inf)}
@@ -102,7 +109,10 @@ def _decode(data: dict[str, Any]) -> RunRecord:
         failed=[FailedTask(**entry) for entry in data["failed"]],
         returning=FailedTask(**data["returning"]) if data["returning"] else None,
         **{name: kind(data[name]) for name, kind in _PLAIN_FIELDS.items()},
+        may_be_docked=bool(data.get("may_be_docked")),  # The first release did not write it.
+        left_is_saved=True,
     )
+    check_amount("leg_under_way", record.leg_under_way)
     if record.handling and record.handling not in record.pending:
         raise ValueError("the task being handled is not pending")
     return record

@@ -39,6 +39,9 @@ class RunRecord:
     leg_under_way: float = 0.0
     leg_goal: Location | None = None  # Stays set for as long as the robot's pose is unknown.
     reported: bool = False  # A client has been given the fate of every task.
+    may_be_docked: bool = False  # A docking or undocking was begun, and not seen to succeed.
+    # `left` comes from an earlier run's reckoning, not from the goal.
+    left_is_saved: bool = field(default=False, compare=False)
 
     @classmethod
     def begin(cls, mission: Mission) -> RunRecord:

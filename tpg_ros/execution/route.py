@@ -38,6 +38,10 @@ class Route:
     def has_tasks(self) -> bool:
         return any(waypoint.task_id for waypoint in self.waypoints)
 
+    @property
+    def length_to_depot(self) -> float:
+        return sum(waypoint.leg_length for waypoint in self._through_depot())
+
     def advance(self) -> None:
         """Drop the next waypoint, unless it is the last."""
         if len(self.waypoints) > 1:
@@ -49,6 +53,9 @@ class Route:
     def fits(self, mission: Mission) -> bool:
         """Whether the way to the next depot visit, with its tasks, fits what is left now."""
         tasks = {task.id: task for task in mission.tasks}
-        ahead = list(itertools.islice(self.waypoints, len(self.before_depot()) + 1))
+        ahead = self._through_depot()
         stops = [Stop(w.action, location_of(w), tasks.get(w.task_id)) for w in ahead]
         return fits(mission, stops, [waypoint.leg_length for waypoint in ahead])
+
+    def _through_depot(self) -> list[Waypoint]:
+        return list(itertools.islice(self.waypoints, len(self.before_depot()) + 1))

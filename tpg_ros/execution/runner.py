@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
 import threading
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol
 
-from tpg_ros.errors import BusyError, CancelledError, TpgError
+from tpg_ros.errors import BusyError, CancelledError, SavedRunError, TpgError
 from tpg_ros.execution.machine import TourMachine
 from tpg_ros.execution.progress_file import ProgressFile
 from tpg_ros.execution.record import FailedTask
@@ -18,13 +20,17 @@ from tpg_ros.mission import Task
 # A pause lets these finish, since half of one is worse than the whole.
 _UNPAUSABLE = (State.HANDLING, State.LOADING, State.DOCKING, State.UNDOCKING)
 _POLL_SECONDS = 0.02
+_SAVE_SECONDS = 5.0  # During a leg.
 
 
 class Robot(Protocol):
     def observe(self) -> Observation: ...
 
     def perform(self, step: Step, interrupted: Callable[[], bool]) -> Outcome:
-        """Do the step, or end it early once `interrupted` says so."""
+        """Do the step, or end it early once `interrupted` says so.
+
+        Ask it often while driving: it calls `observe`, and watches the limits.
+        """
 
 
 @dataclass(frozen=True)
@@ -46,13 +52,14 @@ class Runner:
         self._file = file
         self._lock = threading.Lock()
         self._is_over = False
+        self._saved_at = -math.inf
 
     def add_tasks(self, tasks: Iterable[Task]) -> list[str]:
         with self._lock:
             if self._is_over:
                 raise BusyError("the run has just ended; send these tasks as a new goal")
             task_ids = self._machine.add_tasks(tasks)
-            self._file.save(self._machine.record)
+            self._save()
             return task_ids
 
     def run(self, cancelled: Callable[[], bool], on_status: Callable[[Status], None]) -> Status:
@@ -63,7 +70,7 @@ class Runner:
                 outcome = self._perform(step, cancelled)
                 with self._lock:
                     self._machine.report(step, outcome)
-                    self._file.save(self._machine.record)
+                    self._save()
             error = self._machine.error
         except TpgError as raised:
             error = raised
@@ -88,7 +95,7 @@ class Runner:
                 self._machine.error = CancelledError("the run was cancelled")
             step = self._machine.next_step(self._robot.observe())
             self._is_over = step is None
-            self._file.save(self._machine.record)
+            self._save()
         return step
 
     def _perform(self, step: Step, cancelled: Callable[[], bool]) -> Outcome:
@@ -99,9 +106,23 @@ class Runner:
             # It stays true, or a quick resume would make a cancelled goal look like a failed one.
             nonlocal was_interrupted
             was_interrupted = was_interrupted or cancelled() or (pausable and self.paused)
-            return was_interrupted
+            return was_interrupted or (step.state is State.DRIVING and self._must_give_up())
 
         return self._robot.perform(step, interrupted)
+
+    def _must_give_up(self) -> bool:
+        observation = self._robot.observe()
+        with self._lock:
+            must_give_up = self._machine.watch(observation)
+            if time.monotonic() > self._saved_at + _SAVE_SECONDS:
+                # An error here would leave the robot driving. The save after the leg reports it.
+                with contextlib.suppress(SavedRunError):
+                    self._save()
+        return must_give_up
+
+    def _save(self) -> None:
+        self._saved_at = time.monotonic()
+        self._file.save(self._machine.record)
 
     def _status(self, step: Step | None) -> Status:
         with self._lock:

@@ -21,6 +21,7 @@ def resumed_record(
         record.empty_gripper()
     if left and left != Remaining():
         record.left, record.leg_under_way = record.left.updated(left), 0.0
+        record.left_is_saved = False
     record.reported = False
     return record
 
@@ -39,6 +40,8 @@ def fresh_record(
     if saved is not None:
         _check_may_replace(saved, record, discard, gripper_empty)
         _inherit(saved, record)
+        if discard and saved.pending:  # It may have been the dock that stopped that run.
+            record.docked = record.may_be_docked = False
     if discard:
         file.keep_copy()
     return record
@@ -62,11 +65,11 @@ def _check_may_replace(
 
 def _inherit(saved: RunRecord, record: RunRecord) -> None:
     """It is the same robot. Only what the new goal states itself is believed instead."""
-    record.docked = saved.docked
+    record.docked, record.may_be_docked = saved.docked, saved.may_be_docked
     if record.location is None:
         record.location, record.leg_goal = saved.location, saved.leg_goal
     if record.left == Remaining():
-        record.leg_under_way = saved.leg_under_way
+        record.leg_under_way, record.left_is_saved = saved.leg_under_way, True
     carried_over = Remaining(
         range=saved.left.range if math.isfinite(record.limits.max_tour_length) else None,
         energy=saved.left.energy if math.isfinite(record.limits.battery_capacity) else None,

@@ -30,7 +30,7 @@ class Step:
     tasks: tuple[Task, ...] = ()  # HANDLING: the stop's task. LOADING: all to have on board.
     seconds: float = 0.0  # How long to wait, where there is no handler or battery to wait for.
     returning: bool = False  # HANDLING: the item goes back to its source.
-    docked: bool = False  # DOCKING, UNDOCKING: it is on the dock already, or still.
+    docked: bool = False  # DOCKING: it is on the dock already. UNDOCKING: it may still be.
     mission: Mission | None = None  # PLANNING.
 
 
@@ -58,3 +58,6 @@ class Observation:
     location: Location | None = None
     charge: float | None = None  # 0 to 1.
     on_charger: bool = False  # By the battery's word, which may be wrong away from the dock.
+    charge_number: int = 0  # Counts the battery's readings. With 0, each is taken to be new.
+    pose_fault: str = ""  # Why there is no location, where there ought to be one.
+    way_home: float | None = None  # Metres from here, if the robot can estimate that.
