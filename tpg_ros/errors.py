@@ -49,6 +49,10 @@ class DeadlineError(TpgError):
     """Time ran out before any tour was confirmed."""
 
 
+class RobotDrivingError(DeadlineError):
+    """Time ran out while the robot was driving, and its planner server could not be asked."""
+
+
 class CancelledError(TpgError):
     """The caller gave the request up."""
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from tpg_ros.errors import InputError
 from tpg_ros.files.csv_file import parse_csv
 from tpg_ros.files.text import quoted, read_text
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
@@ -143,12 +144,14 @@ class _Reader:
 
 
 def _updated(base: Any, fields: dict[str, Node], names: dict[str, str]) -> Any:
-    """Replace the values of a dataclass one at a time, so that an error finds its line."""
-    for key, name in names.items():
-        if key in fields:
-            node = fields[key]
-            is_flag = isinstance(getattr(base, name), bool)
-            with node.blamed():
-                value = node.flag(key) if is_flag else node.number(key)
-                base = dataclasses.replace(base, **{name: value})
-    return base
+    """Replace values of a dataclass. They must agree with each other, so they go in together."""
+    keys = [key for key in names if key in fields]
+    values: dict[str, Any] = {}
+    for key in keys:
+        node, is_flag = fields[key], isinstance(getattr(base, names[key]), bool)
+        values[names[key]] = node.flag(key) if is_flag else node.number(key)
+    try:
+        return dataclasses.replace(base, **values)
+    except InputError as error:
+        named = sorted((key for key in keys if key in str(error)), key=str(error).index)
+        raise fields[(named or keys)[0]].error(str(error)) from None

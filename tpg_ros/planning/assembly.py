@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from tpg_ros.mission import Mission
+from tpg_ros.mission import Mission, Pose
 from tpg_ros.mission.limits import REMAINING_KEYS
 from tpg_ros.planning.budget import Budget, budgets
 from tpg_ros.planning.explain import Explainer
@@ -16,12 +16,20 @@ from tpg_ros.planning.tour import Action, Tour, Waypoint
 from tpg_ros.trips import Leg, Trip
 
 
-def assemble(itinerary: Itinerary, explainer: Explainer, trips: Mapping[Leg, Trip]) -> Tour:
-    """Lengths come from the explainer's table. `trips` only adds paths and headings."""
+def assemble(
+    itinerary: Itinerary,
+    explainer: Explainer,
+    trips: Mapping[Leg, Trip],
+    posed: Callable[[Pose], Pose] = lambda pose: pose,
+) -> Tour:
+    """Lengths come from the explainer's table. `trips` only adds paths and headings.
+
+    `posed` gives a pose with the heading at which its legs were measured, if that matters.
+    """
     mission, solution, table = itinerary.mission, itinerary.solution, explainer.table
     skipped = itinerary.skipped
     keeps_item = mission.held_task in skipped
-    waypoints = list(_waypoints(itinerary, explainer, trips, keeps_item))
+    waypoints = list(_waypoints(itinerary, explainer, trips, posed, keeps_item))
     way_home = 0.0
     if not mission.return_home and len(waypoints) > 1:
         way_home = waypoints.pop().leg_length
@@ -44,7 +52,11 @@ def assemble(itinerary: Itinerary, explainer: Explainer, trips: Mapping[Leg, Tri
 
 
 def _waypoints(
-    itinerary: Itinerary, explainer: Explainer, trips: Mapping[Leg, Trip], keeps_item: bool
+    itinerary: Itinerary,
+    explainer: Explainer,
+    trips: Mapping[Leg, Trip],
+    posed: Callable[[Pose], Pose],
+    keeps_item: bool,
 ) -> Iterator[Waypoint]:
     mission, stops = itinerary.mission, itinerary.stops
     lengths = explainer.table.along(mission.origin, stops)
@@ -61,9 +73,8 @@ def _waypoints(
     subtour = 0
     for index, (stop, arrival) in enumerate(zip(stops, arrivals, strict=True)):
         location, task = stop.location, stop.task
-        yaw = next(
-            known for known in (location.yaw, arrival.arrival_heading, yaw) if known is not None
-        )
+        headings = (posed(location.pose).yaw, arrival.arrival_heading, yaw)
+        yaw = next(known for known in headings if known is not None)
         at_depot = stop.action is Action.DEPOT
         holding = keeps_item or (subtour == 0 and mission.held_task is not None)
         yield Waypoint(

@@ -6,7 +6,7 @@ import dataclasses
 from collections import OrderedDict
 from dataclasses import dataclass
 
-from tpg_ros.errors import DeadlineError
+from tpg_ros.errors import DeadlineError, RobotDrivingError
 from tpg_ros.mission import Mission
 from tpg_ros.planning.leg_table import poses_of
 from tpg_ros.planning.rounds import Rounds
@@ -49,11 +49,12 @@ class ConfirmingPlanner:
         rounds = Rounds(mission, survey, settings, monitor)
         try:
             tour = rounds.run()
-        except DeadlineError:
-            if (salvaged := rounds.salvage()) is None:
+        except DeadlineError as error:
+            cause = str(error) if isinstance(error, RobotDrivingError) else ""
+            if (salvaged := rounds.salvage(cause)) is None:
                 raise
             return salvaged
-        self._memories[mission, settings] = _Memory(tour, survey.answers)
+        self._memories[mission, settings] = _Memory(tour, survey.as_asked())
         if len(self._memories) > _REMEMBERED_TOURS:
             self._memories.popitem(last=False)
         return tour

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from tpg_ros.errors import StrandedError
+from tpg_ros.errors import StartBlockedError, StrandedError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Location, Mission, Task, TaskType
 from tpg_ros.planning.budget import Budget, budgets
@@ -36,6 +36,7 @@ class Explainer:
     mission: Mission
     table: LegTable
     failure_of: Callable[[Leg], str]  # Why a leg has no path.
+    is_start_blocked: bool = False  # The trip source blames the very spot where the robot stands.
 
     def skipped(self, task: Task, holding: bool) -> SkippedTask:
         """`holding` says that an undeliverable item stays in the gripper."""
@@ -62,6 +63,11 @@ class Explainer:
     def stranded(self) -> StrandedError:
         origin, way_home = self.mission.origin, [Stop(Action.DEPOT, self.mission.home)]
         cause = self._first_gap(origin, way_home)
+        if cause and self.is_start_blocked:
+            return StartBlockedError(
+                f"the robot cannot set out, as there is {cause}. Clear the space around it, move "
+                "it off the wall or the dock, or correct its pose"
+            )
         holding = self.mission.held_task is not None
         if not cause and (excess := self._worst_excess(origin, way_home, True, holding)):
             amount = excess.budget.amount

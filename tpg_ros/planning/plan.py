@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import dataclasses
+
 import numpy as np
 
 from tpg_ros import solver
 from tpg_ros.maps import Costmap, inflate, load_map
-from tpg_ros.mission import Mission, Pose
+from tpg_ros.mission import Mission, Pose, Site
 from tpg_ros.planning.assembly import assemble
 from tpg_ros.planning.explain import Explainer
 from tpg_ros.planning.itinerary import order_stops
 from tpg_ros.planning.leg_table import LegTable, legs_between, poses_of
 from tpg_ros.planning.settings import Settings
 from tpg_ros.planning.tour import Tour
-from tpg_ros.trips import MapTrips, Monitor, StraightTrips, TripSource
+from tpg_ros.trips import Blame, MapTrips, Monitor, StraightTrips, TripSource
 
 
 def plan_tour(
@@ -27,8 +29,8 @@ def plan_tour(
     Tasks that cannot be served are listed in `Tour.skipped`. If the robot cannot even get home,
     this raises `StrandedError`.
     """
-    source = trips or _site_trips(mission)
-    monitor = monitor or Monitor()
+    settings, monitor = settings or Settings(), monitor or Monitor()
+    source = trips or _site_trips(mission.site, settings)
     poses = poses_of(mission)
     table = LegTable(poses, source.lengths(poses, monitor))
     explainer = Explainer(mission, table, lambda leg: source.trips([leg])[0].failure)
@@ -38,9 +40,11 @@ def plan_tour(
         monitor.report("solving")
 
     monitor.report("solving")
-    itinerary = order_stops(mission, table, settings or Settings(), monitor, on_length=on_length)
+    itinerary = order_stops(mission, table, settings, monitor, on_length=on_length)
     if itinerary is None:
-        raise explainer.stranded()
+        (way_home,) = source.trips([(mission.origin.pose, mission.home.pose)])
+        is_blocked = way_home.blame is Blame.START
+        raise dataclasses.replace(explainer, is_start_blocked=is_blocked).stranded()
     legs = legs_between(itinerary.stops)
     return assemble(itinerary, explainer, dict(zip(legs, source.trips(legs), strict=True)))
 
@@ -51,6 +55,7 @@ def warm_up() -> None:
     MapTrips(Costmap(np.zeros((2, 2), dtype=np.uint8), 1.0)).lengths([Pose(0, 0), Pose(1, 1)])
 
 
-def _site_trips(mission: Mission) -> TripSource:
-    site = mission.site
-    return MapTrips(inflate(load_map(site.map), site.inflation)) if site.map else StraightTrips()
+def _site_trips(site: Site, settings: Settings) -> TripSource:
+    if site.map is None:
+        return StraightTrips()
+    return MapTrips(inflate(load_map(site.map), site.inflation), threads=settings.threads)

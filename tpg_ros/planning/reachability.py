@@ -65,8 +65,7 @@ class Reachability:
         role = 0 if trip.blame is Blame.START else 1
         pose, partner = leg[role], leg[1 - role]
         # A path can also end short because it began in a closed room, or by a quirk of one leg.
-        answers = self._survey.answers.items()
-        has_served = any(other[role] == pose and answer.found for other, answer in answers)
+        has_served = self._survey.has_served(pose, role)
         needed_in_role = role == 0 or pose != self._start or pose == self._home
         if self._groups.connected(partner, self._home) and needed_in_role and not has_served:
             self._survey.cut_off.setdefault(pose, trip.failure)

@@ -9,19 +9,27 @@ from typing import Any
 
 from tpg_ros.mission import Mission, Task
 from tpg_ros.planning.assembly import assemble
+from tpg_ros.planning.dead_ends import DeadEnds
 from tpg_ros.planning.explain import Explainer, errand
 from tpg_ros.planning.itinerary import Itinerary, order_stops
 from tpg_ros.planning.leg_table import LegTable, legs_between
 from tpg_ros.planning.reachability import Reachability
 from tpg_ros.planning.settings import Settings
+from tpg_ros.planning.stop import stops_of
 from tpg_ros.planning.survey import Survey
 from tpg_ros.planning.tour import SkippedTask, Tour
 from tpg_ros.solver import TOLERANCE
-from tpg_ros.trips import Leg, Monitor
+from tpg_ros.trips import Blame, Leg, Monitor
 
 _GOOD_ENOUGH = 0.003  # A confirmed tour this near to the predicted best ends the asking.
 _RESOLVE_SHARE = 0.1  # Of the time limit, for each solve after the first.
 _SALVAGE_SECONDS = 0.05
+_PILOT_LEGS = 8  # Enough to learn how the robot turns, before the rest of a tour is asked for.
+
+# Before a task is skipped, detours are tried. In a small mission that is every one that could fit.
+_SMALL_MISSION = 9  # Tasks, whose full matrix is about 100 legs.
+_DETOUR_QUERIES = 40  # In a larger one, for detours that would fit at this share of their estimate.
+_DETOUR_SHARE = 0.9
 
 
 class Rounds:
@@ -35,29 +43,40 @@ class Rounds:
         self._settings = settings
         self._monitor = monitor
         self._reachability = Reachability(survey, mission.home.pose, mission.origin.pose)
+        self._dead_ends = DeadEnds(survey, mission.home.pose)
+        self._detour_queries = 0
         self._first: Itinerary | None = None
         self._latest: Itinerary | None = None
         self._best: Itinerary | None = None  # Confirmed, and within every limit.
 
     def run(self) -> Tour:
+        survey = self._survey
         if self._settings.full_matrix:
-            self._ask(list(dict.fromkeys(self._usable_legs())))
+            self._ask_everything()
         else:
-            self._reachability.investigate()  # The cache may hold failures.
+            self._investigate()  # The cache may hold failures.
         while True:
-            table = self._survey.predicted()
+            table = survey.predicted()
             latest = self._solve(table)
+            survey.choose_headings(self._evidence(latest))
             self._keep_if_best(latest)
-            if latest and self._best and not latest.beats(self._best, table, by=_GOOD_ENOUGH):
-                return self._tour(self._best, table)
-            unknown = [leg for leg in self._evidence(latest) if not self._survey.knows(leg)]
-            if not unknown:
-                raise self._explainer(table).stranded()
-            self._ask(unknown)
-            self._keep_if_best(latest)
-            self._reachability.investigate()
+            best, unknown = self._best, self._unknown(self._evidence(latest))
+            if latest and best and not latest.beats(best, table, by=_GOOD_ENOUGH):
+                unknown = []
+            elif latest and not unknown:  # Its headings led to answers in the cache.
+                continue
+            if unknown and survey.headings and len(survey.answers) < _PILOT_LEGS:
+                unknown = unknown[:_PILOT_LEGS]
+            if unknown:
+                self._ask(unknown)
+                self._keep_if_best(latest)
+            elif not self._try_detour():
+                if best is None:
+                    raise self._explainer(table).stranded()
+                return self._tour(best, table)
+            self._investigate()
 
-    def salvage(self) -> Tour | None:
+    def salvage(self, cause: str = "") -> Tour | None:
         """The best confirmed tour or, failing one, as much as the confirmed legs can serve."""
         best, self._latest = self._best, None
         if best is None:
@@ -66,23 +85,59 @@ class Rounds:
         if best is None or len(best.skipped) == len(self._mission.tasks):
             return None
         tour = self._tour(best, self._survey.predicted())
-        late = "the deadline passed before its legs were confirmed"
+        late = cause or "the deadline passed before its legs were confirmed"
         skipped = tuple(
             entry if self._knows(self._errand(task)) else SkippedTask(task.id, "deadline", late)
             for entry, task in zip(tour.skipped, best.skipped, strict=True)
         )
         return dataclasses.replace(tour, skipped=skipped)
 
+    def _ask_everything(self) -> None:
+        if self._survey.headings and any(pose.yaw is None for pose in self._survey.poses):
+            self._survey.choose_headings(self._evidence(self._solve(self._survey.predicted())))
+            self._first = None  # That order served only to choose the headings.
+        while unknown := self._unknown(self._usable_legs()):
+            self._ask(unknown)
+            self._dead_ends.investigate()
+
+    def _investigate(self) -> None:
+        self._dead_ends.investigate()
+        self._reachability.investigate()
+        if self._best and not self._knows(self._evidence(self._best)):  # A pose has turned.
+            self._best = None
+
     def _solve(self, table: LegTable) -> Itinerary | None:
+        self._latest = self._order(table)
+        self._first = self._first or self._latest
+        return self._latest
+
+    def _order(self, table: LegTable) -> Itinerary | None:
         settings = self._settings
         if self._first is not None:
             self._monitor.check()
             share = settings.time_limit * _RESOLVE_SHARE
             settings = dataclasses.replace(settings, time_limit=share)
         self._monitor.report("solving")
-        self._latest = order_stops(self._mission, table, settings, self._monitor, self._latest)
-        self._first = self._first or self._latest
-        return self._latest
+        return order_stops(self._mission, table, settings, self._monitor, self._latest)
+
+    def _try_detour(self) -> bool:
+        """Ask for legs that might serve a skipped task. Return whether anything was learnt."""
+        best, is_small = self._best, len(self._mission.tasks) <= _SMALL_MISSION
+        is_spent = not is_small and self._detour_queries >= _DETOUR_QUERIES
+        if (best and not best.skipped) or is_spent or self._knows(self._usable_legs()):
+            return False
+        hope = self._order(self._survey.at_least(0.0 if is_small else _DETOUR_SHARE))
+        if hope is None or (best and len(hope.skipped) >= len(best.skipped)):
+            return False
+        self._survey.choose_headings(self._evidence(hope))
+        unknown = self._unknown(self._evidence(hope))
+        wanted = [stop for task in (best.skipped if best else ()) for stop in stops_of(task)]
+        poses = {stop.location.pose for stop in wanted}
+        legs = [leg for leg in unknown if poses.intersection(leg)] or unknown
+        self._ask(legs)
+        self._detour_queries += max(1, len(legs))
+        self._keep_if_best(hope)
+        return True
 
     def _ask(self, legs: list[Leg]) -> None:
         for done, leg in enumerate(legs):
@@ -91,6 +146,9 @@ class Rounds:
 
     def _knows(self, legs: Iterable[Leg]) -> bool:
         return all(self._survey.knows(leg) for leg in legs)
+
+    def _unknown(self, legs: Iterable[Leg]) -> list[Leg]:
+        return [leg for leg in dict.fromkeys(legs) if not self._survey.knows(leg)]
 
     def _errand(self, task: Task) -> list[Leg]:
         return legs_between(errand(self._mission, task))
@@ -126,15 +184,23 @@ class Rounds:
             self._monitor.best_length = itinerary.length(table)
 
     def _explainer(self, table: LegTable) -> Explainer:
-        return Explainer(self._mission, table, lambda leg: self._survey.trip(leg).failure)
+        survey, origin = self._survey, self._mission.origin.pose
+        blames = {trip.blame for leg, trip in survey.answers.items() if leg[0] == origin}
+        is_blocked = Blame.START in blames and not survey.has_served(origin, 0)
+        return Explainer(self._mission, table, lambda leg: survey.trip(leg).failure, is_blocked)
 
     def _tour(self, best: Itinerary, table: LegTable) -> Tour:
-        tour = assemble(best, self._explainer(table), self._survey.answers)
+        survey = self._survey
+        tour = assemble(best, self._explainer(table), survey.answers, survey.posed)
         changes: dict[str, Any] = {"planner_queries": self._monitor.planner_queries}
-        if best is not self._latest or not self._knows(self._usable_legs()):
-            bound = min(tour.length, best.lower_bound(self._survey.at_least()))
+        used_estimates = best is not self._latest or not self._knows(self._usable_legs())
+        # Other headings than those chosen might give a shorter tour.
+        chose_headings = any(survey.posed(pose) != pose for pose in survey.poses)
+        if used_estimates or chose_headings:
+            at_least = survey.beelines() if chose_headings else survey.at_least()
+            bound = min(tour.length, best.lower_bound(at_least))
             optimal = bound >= tour.length - TOLERANCE and not tour.skipped
-            changes |= {"used_estimates": True, "lower_bound": bound, "optimal": optimal}
+            changes |= {"used_estimates": used_estimates, "lower_bound": bound, "optimal": optimal}
         if self._first and len(self._first.solution.team) > len(tour.team):
             first = self._first.solution  # The short later solves may not have run every rule.
             opening = self._first.formulation.opening_length(table)

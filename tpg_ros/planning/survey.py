@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tpg_ros.mission import Pose
+from tpg_ros.planning import forecast
+from tpg_ros.planning.headings import Headings
 from tpg_ros.planning.leg_table import LegTable
 from tpg_ros.trips import Leg, Monitor, PathPlanner, StraightTrips, Trip, TripCache, TripSource
 
-# Unasked legs are scaled by this quantile of answer / estimate. Poor estimates scatter, which
-# makes it low; unasked legs then look attractive, and more of them are asked.
-_OPTIMISM_QUANTILE = 0.1
-_REVERSE_SURCHARGE = 1.002  # So that a tie goes to the direction that is already confirmed.
-_SHORTEST_SAMPLE = 1.0  # Metres. Below it, the grid decides the ratio.
-
 
 class Survey:
-    """Asks the planner at most once for each leg, and not at all for those in the cache."""
+    """Asks the planner at most once for each leg, and not at all for those in the cache.
+
+    Legs are named by the mission's poses. A planner that minds headings is asked with those that
+    `headings` has chosen, which the tour then publishes.
+    """
 
     def __init__(
         self,
@@ -40,24 +40,61 @@ class Survey:
         self._looks_isolated = np.isfinite(estimates).sum(axis=0) <= 1
         # Only the planner may call a place unreachable.
         self._estimates = np.where(np.isfinite(estimates), estimates, self._straight)
-        self.answers = cache.among(planner.name, lambda leg: all(p in self._index for p in leg))
+        places = {pose[:2] for pose in poses}
+        self._heard = cache.among(planner.name, lambda leg: all(p[:2] in places for p in leg))
+        self.headings: Headings | None = None
+        if getattr(planner, "minds_headings", False):
+            served = (pose for leg, trip in self._heard.items() if trip.found for pose in leg)
+            self.headings = Headings(poses, estimator, served)
+        self.answers: dict[Leg, Trip] = {}
         self.cut_off: dict[Pose, str] = {}  # Poses with no way in or out, and why.
+        self._recall()
+
+    def posed(self, pose: Pose) -> Pose:
+        """The pose that the planner is asked about."""
+        return self.headings.posed(pose) if self.headings else pose
 
     def knows(self, leg: Leg) -> bool:
-        return _stands_still(leg) or leg in self.answers or any(p in self.cut_off for p in leg)
+        return self._stands_still(leg) or leg in self.answers or any(p in self.cut_off for p in leg)
 
     def trip(self, leg: Leg) -> Trip:
         """Return what is known of a leg, asking the planner if nothing is."""
-        if _stands_still(leg):
+        self.choose_headings([leg])
+        if self._stands_still(leg):
             return Trip(0.0)
         if leg not in self.answers:
             for pose in leg:
                 if pose in self.cut_off:
                     return Trip.failed(self.cut_off[pose])
             self._monitor.check()
-            self.answers[leg] = self._planner.trip(*leg, self._monitor)
-            self._cache.put(self._planner.name, leg, self.answers[leg])
+            asked = self.posed(leg[0]), self.posed(leg[1])
+            self.answers[leg] = self._heard[asked] = self._planner.trip(*asked, self._monitor)
+            self._cache.put(self._planner.name, asked, self.answers[leg])
         return self.answers[leg]
+
+    def choose_headings(self, legs: Iterable[Leg]) -> None:
+        if self.headings and self.headings.choose(legs):
+            self._recall()
+
+    def turn(self, pose: Pose) -> bool:
+        """Try another heading at this pose, if it has one. Its legs are then unknown again."""
+        has_turned = self.headings is not None and self.headings.turn(pose)
+        self._recall()
+        return has_turned
+
+    def give_another_chance(self, pose: Pose) -> None:
+        del self.cut_off[pose]
+        if self.headings:
+            self.headings.reopen(pose)
+        self._recall()
+
+    def as_asked(self) -> dict[Leg, Trip]:
+        """The answers, by the poses that the cache knows them by."""
+        return {(self.posed(a), self.posed(b)): trip for (a, b), trip in self.answers.items()}
+
+    def has_served(self, pose: Pose, end: int) -> bool:
+        """Whether the planner has found a leg that begins (0) or ends (1) at this pose."""
+        return any(leg[end] == pose and trip.found for leg, trip in self.answers.items())
 
     def estimate(self, leg: Leg) -> float:
         return float(self._estimates[self._index[leg[0]], self._index[leg[1]]])
@@ -66,27 +103,47 @@ class Survey:
         """Whether the estimator finds no way to this pose from any other."""
         return bool(self._looks_isolated[self._index[pose]])
 
+    def turns(self) -> NDArray[np.float64] | None:
+        """What turning adds to each leg, if the answers show that the robot needs room for it."""
+        if self.headings is None:
+            return None
+        waste = forecast.turning([self.posed(pose) for pose in self.poses])
+        radius = forecast.turning_radius(self._estimates, waste, self._found())
+        return radius * waste if radius else None
+
     def predicted(self) -> LegTable:
-        """The best guess at each leg: its answer, its reverse's, or its corrected estimate."""
-        found = {leg: trip.length for leg, trip in self.answers.items() if trip.found}
-        ratios = [
-            length / self.estimate(leg)
-            for leg, length in found.items()
-            if self.estimate(leg) >= _SHORTEST_SAMPLE
-        ]
-        lengths = self._estimates * (np.quantile(ratios, _OPTIMISM_QUANTILE) if ratios else 1.0)
-        for (start, goal), length in found.items():
-            reverse = self._index[goal], self._index[start]
-            lengths[reverse] = min(length * _REVERSE_SURCHARGE, 2 * lengths[reverse])
-        return self._table(lengths)
+        """The best guess at each leg: its answer, or else its corrected estimate."""
+        if (turns := self.turns()) is None:
+            return self._table(forecast.scaled(self._estimates, self._found()))
+        return self._table(forecast.with_turns(self._estimates, turns, self._found()))
 
     def confirmed(self) -> LegTable:
         """Only the legs that the planner has found."""
         return self._table(np.full_like(self._straight, math.inf))
 
-    def at_least(self) -> LegTable:
-        """Lengths that no answer can undercut: a path may miss each end by the tolerance."""
-        return self._table(np.maximum(0.0, self._straight - 2 * self._planner.tolerance))
+    def at_least(self, share_of_estimate: float = 0.0) -> LegTable:
+        """The answers, and lengths that no others can undercut or, with a share, hardly will."""
+        return self._table(np.maximum(self.beelines().lengths, share_of_estimate * self._estimates))
+
+    def beelines(self) -> LegTable:
+        """Lengths that no path can undercut, at any headings: it may miss each end a little."""
+        return LegTable(self.poses, np.maximum(0.0, self._straight - 2 * self._planner.tolerance))
+
+    def _recall(self) -> None:
+        """Take up the answers that were given for the present headings."""
+        named: dict[Pose, list[Pose]] = {}
+        for pose in self.poses:
+            named.setdefault(self.posed(pose), []).append(pose)
+        self.answers = {
+            (start, goal): trip
+            for asked, trip in self._heard.items()
+            for start in named.get(asked[0], ())
+            for goal in named.get(asked[1], ())
+        }
+
+    def _found(self) -> forecast.Found:
+        index = self._index
+        return {(index[a], index[b]): t.length for (a, b), t in self.answers.items() if t.found}
 
     def _table(self, unasked: NDArray[np.float64]) -> LegTable:
         lengths = unasked
@@ -95,12 +152,11 @@ class Survey:
         for (start, goal), trip in self.answers.items():
             lengths[self._index[start], self._index[goal]] = trip.length
         for row, column in np.argwhere(self._straight == 0):
-            if _stands_still((self.poses[row], self.poses[column])):
+            if self._stands_still((self.poses[row], self.poses[column])):
                 lengths[row, column] = 0.0
         return LegTable(self.poses, lengths)
 
-
-def _stands_still(leg: Leg) -> bool:
-    """Two headings at one position are a real leg, and a long one for a car-like robot."""
-    start, goal = leg
-    return start[:2] == goal[:2] and (start.yaw == goal.yaw or None in (start.yaw, goal.yaw))
+    def _stands_still(self, leg: Leg) -> bool:
+        """Two headings at one position are a real leg, and a long one for a car-like robot."""
+        start, goal = self.posed(leg[0]), self.posed(leg[1])
+        return start[:2] == goal[:2] and (start.yaw == goal.yaw or None in (start.yaw, goal.yaw))

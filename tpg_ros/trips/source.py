@@ -79,7 +79,11 @@ class TripSource(Protocol):
 
 
 class PathPlanner(Protocol):
-    """Knows the true trips, but answers slowly and one at a time, as Nav2 does."""
+    """Knows the true trips, but answers slowly and one at a time, as Nav2 does.
+
+    One whose lengths depend on headings says so with a true attribute `minds_headings`. It is then
+    asked with a yaw at both ends of every leg, and the tour publishes those very poses.
+    """
 
     @property
     def name(self) -> str:
