@@ -1,6 +1,3 @@
-"""Benchmarks of everything around the solver. They borrow the tests' stand-ins."""
+"""Benchmarks of everything around the solver."""
 
-import sys
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "test"))
+MAPS = ("nav2_depot", "aws_hospital", "nav2_warehouse")

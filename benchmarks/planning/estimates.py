@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.sparse.csgraph import dijkstra
 
+from benchmarks.measuring import GIGABYTE, Rows, Stopwatch, run_tpg, verdict
 from support.data import recorded
 from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Pose
@@ -15,7 +16,7 @@ from tpg_ros.trips import MapTrips
 from tpg_ros.trips.lattice import Lattice
 from tpg_ros.trips.scipy_search import ScipySearch
 
-from .measuring import MAPS, Rows, Stopwatch, run_tpg, verdict
+from . import MAPS
 
 
 def accuracy() -> Rows:
@@ -74,6 +75,6 @@ def scale() -> Rows:
         place_count = 1 + count + count // 2
         rate = usage.seconds / place_count
         first_rate = first_rate or rate
-        met = usage.status == 0 and rate <= 1.25 * first_rate and usage.megabytes < 1000
-        figures = [f"{usage.seconds:.1f} s", f"{1000 * rate:.0f} ms", f"{usage.megabytes:.0f} MiB"]
+        met = usage.status == 0 and rate <= 1.25 * first_rate and usage.mebibytes < GIGABYTE
+        figures = [f"{usage.seconds:.1f} s", f"{1000 * rate:.0f} ms", f"{usage.mebibytes:.0f} MiB"]
         yield [str(count), str(place_count), *figures, verdict(met)]

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from PIL import Image
 
+from benchmarks.measuring import Rows, run_tpg, verdict
 from support.data import OFFICE
-
-from .measuring import Rows, run_tpg, verdict
 
 BAD_INPUT = 2
 
@@ -20,12 +19,12 @@ def inputs() -> Rows:
         smallest = None
         for label, refused, arguments in _cases(Path(name)):
             usage = run_tpg(*arguments)
-            smallest = min(smallest or usage.megabytes, usage.megabytes)
+            smallest = min(smallest or usage.mebibytes, usage.mebibytes)
             met = (
-                usage.status == BAD_INPUT and usage.seconds < 1 and usage.megabytes < 1.5 * smallest
+                usage.status == BAD_INPUT and usage.seconds < 1 and usage.mebibytes < 1.5 * smallest
             )
             outcome = "refused" if usage.status == BAD_INPUT else "done"
-            figures = [f"{usage.seconds:.2f} s", f"{usage.megabytes:.0f} MiB"]
+            figures = [f"{usage.seconds:.2f} s", f"{usage.mebibytes:.0f} MiB"]
             yield [label, outcome, *figures, verdict(met) if refused else ""]
 
 

@@ -12,6 +12,7 @@ import numpy as np
 import rclpy
 from std_srvs.srv import Trigger
 
+from benchmarks.measuring import Rows, Stopwatch, resident_mebibytes, verdict
 from support.client import Client
 from support.data import DATA, recorded
 from support.missions import mission_among
@@ -23,7 +24,7 @@ from tpg_ros.ros.mission_messages import mission_to_ros
 from tpg_ros.ros.tour_messages import tour_from_ros
 from tpg_ros.srv import PlanTour
 
-from .measuring import MAPS, Rows, Stopwatch, resident_megabytes, verdict
+from . import MAPS
 
 SEEDS = range(4)  # Tuning uses 100 and above.
 HOSPITAL_ROUND_TRIP = 0.131
@@ -143,6 +144,6 @@ def soak() -> Rows:
         for number in range(1, 2001):
             running.plan(running.mission(number, task_count=4))
             if number in (200, 1000, 2000):
-                sizes.append(resident_megabytes(running.node.popen.pid))
+                sizes.append(resident_mebibytes(running.node.popen.pid))
     growth = 100 * (sizes[-1] / sizes[0] - 1)
     yield [*(f"{size:.1f} MiB" for size in sizes), f"{growth:+.1f}%", verdict(growth < 2)]

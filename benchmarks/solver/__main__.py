@@ -6,7 +6,7 @@ holds atsp/ and dcvrp/. All parts together take about 13 minutes on one core.
 
 import argparse
 
-from tpg_ros.solver import warm_up
+from benchmarks.measuring import parse_parts
 
 from . import targets
 from .instances import DATA
@@ -27,18 +27,13 @@ PARTS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.solver", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument(
         "--seed", type=int, default=0, help="0 is reported; tune on 100 and above (default: 0)"
     )
-    arguments = parser.parse_args()
-    parts = arguments.parts or list(PARTS)
-    if unknown := set(parts).difference(PARTS):
-        parser.error(f"there is no part named {', '.join(sorted(unknown))}")
-    if {"tsplib", "cmt"}.intersection(parts) and not (DATA / "atsp").is_dir():
+    arguments = parse_parts(parser, PARTS)
+    if {"tsplib", "cmt"}.intersection(arguments.parts) and not (DATA / "atsp").is_dir():
         parser.error(f"there are no instances in {DATA}; set TPG_DATA")
-    warm_up()
-    for name in parts:
+    for name in arguments.parts:
         for table in PARTS[name](arguments.seed):
             print(table, end="\n\n", flush=True)
 

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 import multiprocessing
-import re
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
-from pathlib import Path
 from statistics import fmean
 from typing import TypeVar
 
 from rich.console import Console
 from rich.progress import track
 
-from tpg_ros.solver import Resource, solve, warm_up
+from benchmarks.measuring import GIGABYTE, peak_mebibytes, table_lines, verdict
+from tpg_ros.solver import Resource, solve
 from tpg_ros.solver.experiment import random_problems
 
 from .instances import (
@@ -49,8 +48,8 @@ def report(seed: int) -> Iterator[str]:
     yield _table(
         f"The report's experiment: mean above the optimum on {len(problems)} problems",
         ["Method", "Error", "Target", "Verdict"],
-        ["Team alone", _percent(fmean(team)), "at most 3%", _verdict(fmean(team) <= 3)],
-        ["Full solver", _percent(fmean(full)), "0.00%", _verdict(max(map(abs, full)) < _TIE)],
+        ["Team alone", _percent(fmean(team)), "at most 3%", verdict(fmean(team) <= 3)],
+        ["Full solver", _percent(fmean(full)), "0.00%", verdict(max(map(abs, full)) < _TIE)],
     )
 
 
@@ -74,7 +73,7 @@ def proof(seed: int) -> Iterator[str]:
     yield _table(
         "14 tasks under all limits. Target: proven optimal within 1 s",
         ["Proven", "Mean time", "Longest", "Verdict"],
-        [f"{proven} of 20", f"{fmean(seconds):.2f} s", f"{max(seconds):.2f} s", _verdict(met)],
+        [f"{proven} of 20", f"{fmean(seconds):.2f} s", f"{max(seconds):.2f} s", verdict(met)],
     )
 
 
@@ -89,7 +88,7 @@ def missions(seed: int) -> Iterator[str]:
         ours, theirs = _mean_length(runs[OURS, 1.0]), _mean_length(runs["PyVRP", _LONG_RUN])
         gap = _above(ours, theirs)
         against_long_run.append(
-            [size, f"{ours:.1f}", f"{theirs:.1f}", f"{gap:+.2f}%", _verdict(gap <= 0.1)]
+            [size, f"{ours:.1f}", f"{theirs:.1f}", f"{gap:+.2f}%", verdict(gap <= 0.1)]
         )
     yield _equal_time_table(len(instances), side_by_side)
     yield _table(
@@ -117,8 +116,8 @@ def tsplib(seed: int) -> Iterator[str]:
     yield _table(
         "TSPLIB targets",
         ["Target", OURS, "Verdict"],
-        ["Mean at most 0.3%", _percent(fmean(gaps[OURS])), _verdict(fmean(gaps[OURS]) <= 0.3)],
-        ["The four rbg instances optimal", f"{cranes.count(0)} of 4", _verdict(cranes == [0] * 4)],
+        ["Mean at most 0.3%", _percent(fmean(gaps[OURS])), verdict(fmean(gaps[OURS]) <= 0.3)],
+        ["The four rbg instances optimal", f"{cranes.count(0)} of 4", verdict(cranes == [0] * 4)],
     )
 
 
@@ -130,7 +129,7 @@ def cmt(seed: int) -> Iterator[str]:
     yield _table(
         "CMT target",
         ["Target", OURS, "Verdict"],
-        ["Mean at most 0.7%", _percent(fmean(gaps[OURS])), _verdict(fmean(gaps[OURS]) <= 0.7)],
+        ["Mean at most 0.7%", _percent(fmean(gaps[OURS])), verdict(fmean(gaps[OURS]) <= 0.7)],
     )
 
 
@@ -141,10 +140,11 @@ def scale(seed: int) -> Iterator[str]:
     for layout, seconds in _shown(cases, "2,000 tasks"):
         # A process of its own, so that the peak memory is this run's.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            elapsed, megabytes, gap = pool.submit(_solve_at_scale, layout, seconds, seed).result()
-        met = elapsed <= seconds + max(0.1 * seconds, 0.05) and megabytes < 1000 and gap < math.inf
-        figures = [f"{seconds:g} s", f"{elapsed:.3f} s", f"{megabytes:.0f} MB", _percent(gap)]
-        rows.append([layout, *figures, _verdict(met)])
+            elapsed, mebibytes, gap = pool.submit(_solve_at_scale, layout, seconds, seed).result()
+        in_time = elapsed <= seconds + max(0.1 * seconds, 0.05)
+        met = in_time and mebibytes < GIGABYTE and gap < math.inf
+        figures = [f"{seconds:g} s", f"{elapsed:.3f} s", f"{mebibytes:.0f} MiB", _percent(gap)]
+        rows.append([layout, *figures, verdict(met)])
     yield _table(
         "2,000 tasks. Target: the time limit kept within 10% or 50 ms, in under 1 GB",
         ["Layout", "Limit", "Taken", "Peak memory", "Above the bound", "Verdict"],
@@ -154,18 +154,11 @@ def scale(seed: int) -> Iterator[str]:
 
 def _solve_at_scale(layout: str, seconds: float, seed: int) -> tuple[float, float, float]:
     instance = mixed_mission(2000, layout, seed)
-    warm_up()
     started = time.perf_counter()
     solution = solve(instance.costs, instance.limit, time_limit=seconds, seed=seed, threads=1)
     elapsed = time.perf_counter() - started
     gap = _above(instance.checked_length(solution.subtours), solution.lower_bound)
-    return elapsed, _peak_megabytes(), gap
-
-
-def _peak_megabytes() -> float:
-    """Read the peak from Linux. That of getrusage would include the parent's before the exec."""
-    [kibibytes] = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-    return int(kibibytes) * 1024 / 1e6
+    return elapsed, peak_mebibytes(), gap
 
 
 def _run_all(
@@ -187,7 +180,7 @@ def _equal_time_row(
         figure = f"{length:.1f}" if name == OURS else _percent(_above(length, lengths[OURS]), "+")
         cells.append(f"{figure} ({fmean(r.seconds for r in runs[name, seconds]):.2f} s)")
     met = lengths[OURS] <= min(lengths.values()) * (1 + _TIE) < math.inf
-    return [size, f"{seconds:g} s", *cells, _verdict(met)]
+    return [size, f"{seconds:g} s", *cells, verdict(met)]
 
 
 def _equal_time_table(count: int, rows: list[list[object]]) -> str:
@@ -230,13 +223,8 @@ def _percent(value: float, sign: str = "") -> str:
     return f"{round(value, 2) + 0.0:{sign}.2f}%" if math.isfinite(value) else "no valid tour"
 
 
-def _verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
 def _table(title: str, headings: list[str], *rows: Iterable[object]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join([f"{title}.\n", *(f"| {' | '.join(map(str, line))} |" for line in lines)])
+    return "\n".join([f"{title}.\n", *table_lines([headings, *rows])])
 
 
 def _shown(items: Sequence[Item], label: str) -> Iterable[Item]:
