@@ -12,7 +12,10 @@
 
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>ament_cmake_python</buildtool_depend>
+  <buildtool_depend>cython3</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
+
+  <build_depend>python3-dev</build_depend>
 
   <depend>action_msgs</depend>
   <depend>geometry_msgs</depend>
@@ -22,11 +25,14 @@
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
+  <exec_depend>lifecycle_msgs</exec_depend>
   <exec_depend>map_msgs</exec_depend>
+  <exec_depend>nav2_common</exec_depend>
+  <exec_depend>nav2_lifecycle_manager</exec_depend>
   <exec_depend>nav2_msgs</exec_depend>
+  <exec_depend>nav2_planner</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
-  <exec_depend>python3-numba</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-pil</exec_depend>
   <exec_depend>python3-rich</exec_depend>
@@ -44,10 +50,11 @@
   <exec_depend>visualization_msgs</exec_depend>
 
   <test_depend>ament_cmake_pytest</test_depend>
-  <!-- Only turtlebot_sim.launch.py needs it, and it would bring Gazebo onto a robot. -->
-  <test_depend>nav2_bringup</test_depend>
+  <!-- For turtlebot_sim.launch.py. It brings Gazebo, so ask for it: TPG_SIMULATION=1 rosdep install -->
+  <test_depend condition="$TPG_SIMULATION == 1">nav2_bringup</test_depend>
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>python3-setuptools</test_depend>
 
   <member_of_group>rosidl_interface_packages</member_of_group>
 

@@ -1,7 +1,6 @@
 """Imports point one way, and only tpg_ros.ros knows of ROS."""
 
 import ast
-import re
 import sys
 from xml.etree import ElementTree
 
@@ -17,7 +16,7 @@ MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
 MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver"}
 MAY_IMPORT["execution"] = MAY_IMPORT["cli"] = MAY_IMPORT["planning"] | {"planning"}
 MAY_IMPORT["ros"] = MAY_IMPORT["execution"] | {"execution", "msg", "srv", "action"}
-LIBRARIES = {"matplotlib", "numba", "numpy", "PIL", "rich", "scipy", "yaml"}
+LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}
 
 
 def imports(file):
@@ -45,10 +44,14 @@ def test_a_layer_imports_only_those_below_it(layer):
     assert layer == "ros" or outside_packages(names) <= LIBRARIES
 
 
-def test_every_layer_is_listed_here_and_installed_by_cmake():
+def test_every_layer_is_listed_here():
     layers = {path.stem for path in (ROOT / "tpg_ros").iterdir() if path.stem[0] != "_"} - {"py"}
-    installed = set(re.findall(r"tpg_ros/(\w+)", (ROOT / "CMakeLists.txt").read_text())) - {"py"}
-    assert layers == installed == set(MAY_IMPORT)
+    assert layers == set(MAY_IMPORT)
+
+
+def test_every_folder_of_modules_is_a_package_and_so_is_installed():
+    folders = {file.parent for file in (ROOT / "tpg_ros").rglob("*.py")}
+    assert [folder for folder in folders if not (folder / "__init__.py").exists()] == []
 
 
 def test_package_xml_names_everything_that_is_imported():
@@ -58,3 +61,10 @@ def test_package_xml_names_everything_that_is_imported():
     names += [name for file in (ROOT / "launch").glob("*.py") for name in imports(file)]
     keys = {name: f"python3-{name.lower()}" for name in LIBRARIES} | {"tf2_ros": "tf2_ros_py"}
     assert {keys.get(name, name) for name in outside_packages(names)} <= declared
+
+
+def test_rosdep_brings_the_simulator_only_when_asked():
+    tags = ElementTree.parse(ROOT / "package.xml").getroot()
+    assert [tag.get("condition") for tag in tags if tag.text == "nav2_bringup"] == [
+        "$TPG_SIMULATION == 1"
+    ]

@@ -14,7 +14,7 @@ from tpg_ros.solver.clock import Clock
 from tpg_ros.solver.problem import Problem, Tour, build_problem
 from tpg_ros.solver.repair import repair
 from tpg_ros.solver.resources import Resource
-from tpg_ros.solver.search.driver import Effort, search, warm_up
+from tpg_ros.solver.search.driver import Effort, search
 from tpg_ros.solver.team import run_team
 
 _TEAM_SHARE = 0.1
@@ -66,7 +66,7 @@ def solve(
         costs: Index 0 is home. `costs[i][j]` is the trip from the goal of i to the source of j,
             and the diagonal holds the carried legs. Infinity means that there is no path.
         max_tour_length: The limit on each subtour's length.
-        time_limit: Seconds, not counting compilation. One tour is built however short it is.
+        time_limit: Seconds. One tour is built however short it is.
         seed: With the same `max_iterations` and `threads`, and time enough, a seed repeats.
         threads: How many cores the search may use. The default is all.
         resources: Further limits on each subtour.
@@ -95,8 +95,6 @@ def solve(
     problem = whole.restricted(tasks)
     [way_home] = _renumbered([way_home], tasks)
     stage = _last_stage(problem, method, clock)
-    if stage == "search" and not clock.cancelled():
-        clock.not_counting(warm_up)
 
     tours = [] if earlier is None else [repair(problem, _renumbered(earlier, tasks), way_home)]
     should_stop = clock.stop_after(effort.share(_TEAM_SHARE) if stage == "search" else 1.0)

@@ -7,15 +7,15 @@ import pytest
 
 from support.solver_cases import Case, plane_costs, same_objective, solvable_cases
 from tpg_ros import compiled
-from tpg_ros.solver import solve, warm_up
+from tpg_ros.solver import solve
 from tpg_ros.solver.clock import Clock
-from tpg_ros.solver.search import anneal, auction
+from tpg_ros.solver.search import auction, worker
 from tpg_ros.solver.search.driver import Effort, search
 
-needs_numba = pytest.mark.skipif(not compiled.AVAILABLE, reason="too slow without Numba")
+needs_compiling = pytest.mark.skipif(not compiled.AVAILABLE, reason="too slow uncompiled")
 
 
-@needs_numba
+@needs_compiling
 def test_it_nearly_always_finds_the_proven_optimum_under_any_conditions():
     found = 0
     for case in solvable_cases([6, 9], 80):
@@ -37,7 +37,7 @@ def test_it_stops_when_it_meets_the_bound():
     assert solution.lower_bound == solution.length < min(solution.team.values())
 
 
-@needs_numba
+@needs_compiling
 def test_it_stops_when_it_has_converged():
     angles = np.random.default_rng(0).uniform(0, 2 * np.pi, 21)
     points, in_order = np.exp(1j * angles), np.exp(1j * np.sort(angles))
@@ -46,7 +46,7 @@ def test_it_stops_when_it_has_converged():
     assert not solution.optimal
 
 
-@needs_numba
+@needs_compiling
 def test_it_serves_tasks_that_fit_only_in_one_chain():
     costs, chain = plane_costs(40), [7, 22, 13, 30]
     open_legs = ([5, *chain], [*chain, 18])
@@ -60,15 +60,18 @@ def test_it_serves_tasks_that_fit_only_in_one_chain():
     assert solution.skipped == []
 
 
-@needs_numba
-def test_warming_up_leaves_nothing_to_compile():
-    warm_up()
-    for case in solvable_cases([16], 10):
-        solve(**case.arguments, time_limit=0.01)
-    assert (len(anneal.anneal.signatures), len(auction.take_bids.signatures)) == (1, 1)
+@needs_compiling
+def test_compiled_and_uncompiled_kernels_give_the_same_tours(monkeypatch):
+    effort = {"time_limit": math.inf, "max_iterations": 60, "threads": 1}
+    cases = [*solvable_cases([16, 22], 12), Case(plane_costs(40), 400)]
+    fast = [solve(**case.arguments, **effort) for case in cases]
+    monkeypatch.setattr(worker, "anneal", worker.anneal.__wrapped__)
+    monkeypatch.setattr(auction, "take_bids", auction.take_bids.__wrapped__)
+    assert [solve(**case.arguments, **effort) for case in cases] == fast
+    assert sum(tour.length < min(tour.team.values()) for tour in fast) > len(cases) / 2
 
 
-@needs_numba
+@needs_compiling
 @pytest.mark.parametrize(("name", "optimum"), [("ftv33", 1286), ("rbg323", 1326)])
 def test_it_solves_tsplib_instances(shared_data, name, optimum):
     weights = (shared_data / "atsp" / f"{name}.atsp").read_text().split("SECTION")[1]
@@ -78,7 +81,7 @@ def test_it_solves_tsplib_instances(shared_data, name, optimum):
     assert solve(costs, time_limit=math.inf, max_iterations=30_000, threads=1).length == optimum
 
 
-@needs_numba
+@needs_compiling
 def test_an_enormous_cost_does_no_more_harm_than_a_missing_path():
     blocked = np.random.default_rng(0).random((61, 61)) < 0.05 * (1 - np.eye(61))
     enormous, missing = (

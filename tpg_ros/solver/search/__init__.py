@@ -1,1 +1,1 @@
-"""The anytime search: simulated annealing with three kinds of move, compiled with Numba."""
+"""The anytime search: simulated annealing with three kinds of move, as compiled kernels."""

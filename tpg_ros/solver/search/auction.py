@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tpg_ros import compiled
-from tpg_ros.compiled import lean_kernel
+from tpg_ros.compiled import Floats, Floats2D, Ints, all_within, inlined, kernel, require
 from tpg_ros.solver import bound
 from tpg_ros.solver.problem import HOME, Problem
 from tpg_ros.solver.search.primitives import new_stack, pop, push
@@ -83,16 +83,12 @@ def _run_auction(
     return None
 
 
-@lean_kernel
+@kernel
 def take_bids(
-    matrix: np.ndarray,
-    prices: np.ndarray,
-    owners: np.ndarray,
-    bidders: np.ndarray,
-    step: float,
-    most_bids: int,
+    matrix: Floats2D, prices: Floats, owners: Ints, bidders: Ints, step: float, most_bids: int
 ) -> None:
     """Let rows bid for their best column as much as they prefer it to their second best."""
+    _check_market(matrix, prices, owners, bidders)
     for _ in range(most_bids):
         if bidders[0] == 0:
             return
@@ -108,6 +104,16 @@ def take_bids(
         if owners[wanted] >= 0:
             push(bidders, owners[wanted])
         owners[wanted] = row
+
+
+@inlined
+def _check_market(matrix: Floats2D, prices: Floats, owners: Ints, bidders: Ints) -> None:
+    rows = len(matrix)
+    require(0 < matrix.shape[1] == len(prices) == len(owners), "columns need a price and an owner")
+    require(all_within(owners, -1, rows), "an owner is not a row")
+    require(len(bidders) > 0 and 0 <= bidders[0] < len(bidders), "bidders is not a stack")
+    for index in range(1, bidders[0] + 1):
+        require(0 <= bidders[index] < rows, "a bidder is not a row")
 
 
 def _dual_value(matrix: np.ndarray, prices: np.ndarray) -> float:

@@ -12,15 +12,13 @@ import numpy as np
 from tpg_ros import compiled
 from tpg_ros.solver import bound
 from tpg_ros.solver.clock import Clock
-from tpg_ros.solver.problem import Problem, Tour, build_problem
+from tpg_ros.solver.problem import Problem, Tour
 from tpg_ros.solver.search.auction import relax
 from tpg_ros.solver.search.landscape import survey
 from tpg_ros.solver.search.patching import patched_tour
 from tpg_ros.solver.search.worker import Worker
 
 _RELAXATION_SHARE = 0.3
-
-_warm_up_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -37,21 +35,13 @@ class Effort:
 
 
 def warm_up() -> None:
-    """Compile every kernel or load it from the cache. Any thread may call this, at any time."""
+    """Warn if the search is uncompiled. There is nothing to prepare: the build has done that."""
     compiled.warn_if_uncompiled()
-    with _warm_up_lock:
-        _run_every_kernel()
-
-
-@functools.cache
-def _run_every_kernel() -> None:
-    places = np.array([0.0, 1.0, 2.0, 8.0, 9.0])
-    problem = build_problem(abs(places[:, None] - places), 100.0)
-    search(problem, [[1], [2], [3], [4]], Clock(np.inf), Effort(max_iterations=1))
 
 
 def search(problem: Problem, tour: Tour, clock: Clock, effort: Effort) -> tuple[Tour, float]:
     """Return a tour no worse than `tour`, and a bound on those of all tasks that are no worse."""
+    compiled.warn_if_uncompiled()
     one_subtour = problem.unlimited and problem.rank(tour)[:2] == (0, 1)
     should_stop = clock.stop_after(effort.share(_RELAXATION_SHARE))
     relaxation = relax(problem, should_stop, one_subtour=one_subtour)

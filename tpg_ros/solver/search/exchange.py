@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpg_ros.compiled import inlined
+from tpg_ros.compiled import Floats2D, Ints, inlined, require
 from tpg_ros.solver.problem import HOME
 from tpg_ros.solver.search.landscape import Landscape
 from tpg_ros.solver.search.primitives import random_below
@@ -39,15 +39,25 @@ _NONE = -1
 class Chain(NamedTuple):
     """Scratch space. The node at each cut takes the successor of the node at the next."""
 
-    cuts: np.ndarray
-    next_cut: np.ndarray  # By cut: the next one along the same subtour.
-    subtours: np.ndarray  # By cut: the subtour that it was in.
-    totals: np.ndarray  # One row, for the subtour being priced.
+    cuts: Ints
+    next_cut: Ints  # By cut: the next one along the same subtour.
+    subtours: Ints  # By cut: the subtour that it was in.
+    totals: Floats2D  # One row, for the subtour being priced.
 
 
 def new_chain(ring: Ring) -> Chain:
     cuts = np.zeros(_MOST_CUTS, dtype=np.int64)
     return Chain(cuts, cuts.copy(), cuts.copy(), np.zeros_like(ring.totals[:1]))
+
+
+@inlined
+def check_chain(ring: Ring, chain: Chain) -> None:
+    require(
+        len(chain.cuts) == len(chain.next_cut) == len(chain.subtours) == _MOST_CUTS
+        and len(chain.totals) == 1
+        and chain.totals.shape[1] == ring.totals.shape[1],
+        "the chain was made for another ring",
+    )
 
 
 @inlined
@@ -93,7 +103,7 @@ def _affordable_successor(land: Landscape, ring: Ring, node: int, budget: float)
 
 
 @inlined
-def _is_among(items: np.ndarray, count: int, item: int) -> bool:
+def _is_among(items: Ints, count: int, item: int) -> bool:
     found = False
     for index in range(count):
         found |= items[index] == item

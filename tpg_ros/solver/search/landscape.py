@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from tpg_ros.compiled import Floats, Floats2D, Ints2D, all_within, inlined, require
 from tpg_ros.solver.problem import HOME, Problem
 
 _CANDIDATES = 10
@@ -16,23 +17,23 @@ class Landscape(NamedTuple):
     """A `Problem` as kernels take it, with the few legs at each place that are worth trying."""
 
     terminus: int
-    legs: np.ndarray  # A missing path is a very long one here, which a resource forbids.
-    legs_into: np.ndarray  # The transpose, so that the legs into a task lie together in memory.
-    unpaid: np.ndarray  # By place: the leg home that an open end leaves out.
-    tolls: np.ndarray
-    successors: np.ndarray  # By place, best first.
-    successor_costs: np.ndarray  # The leg to each of those, plus its toll.
-    predecessors: np.ndarray  # By place, best first.
-    per_metre: np.ndarray
-    at_stop: np.ndarray
-    limits: np.ndarray  # Row 0 is for the first subtour, and row 1 for the others.
+    legs: Floats2D  # A missing path is a very long one here, which a resource forbids.
+    legs_into: Floats2D  # The transpose, so that the legs into a task lie together in memory.
+    unpaid: Floats  # By place: the leg home that an open end leaves out.
+    tolls: Floats
+    successors: Ints2D  # By place, best first.
+    successor_costs: Floats2D  # The leg to each of those, plus its toll.
+    predecessors: Ints2D  # By place, best first.
+    per_metre: Floats
+    at_stop: Floats2D
+    limits: Floats2D  # Row 0 is for the first subtour, and row 1 for the others.
     first_is_special: bool
     subtour_fee: float
     skip_fee: float
     typical_detour: float  # What it costs to leave a place by a good leg other than the best.
 
 
-def survey(problem: Problem, tolls: np.ndarray) -> Landscape:
+def survey(problem: Problem, tolls: Floats) -> Landscape:
     """Build the tables, ranking legs by their reduced cost in the assignment relaxation."""
     no_path = 4 * problem.ceiling
     legs = np.minimum(problem.legs, no_path)
@@ -71,6 +72,35 @@ def survey(problem: Problem, tolls: np.ndarray) -> Landscape:
         skip_fee=64 * no_path,
         typical_detour=max(float(detours.mean()), 0.007 * problem.typical_leg),
     )
+
+
+@inlined
+def check_landscape(land: Landscape) -> None:
+    places, resources, ranks = land.terminus + 1, len(land.per_metre), land.successors.shape[1]
+    require(land.terminus > 1 and ranks > 0, "the search needs a task, and a candidate for it")
+    require(
+        _has_shape(land.legs, places, places) and _has_shape(land.legs_into, places, places),
+        "the landscape needs a leg between any two places",
+    )
+    require(len(land.unpaid) == len(land.tolls) == places, "each place needs its toll and way home")
+    require(
+        _has_shape(land.at_stop, places, resources) and _has_shape(land.limits, 2, resources),
+        "the landscape needs a column for each resource",
+    )
+    require(
+        _has_shape(land.successor_costs, places, ranks)
+        and len(land.successors) == len(land.predecessors) == places
+        and land.predecessors.shape[1] == ranks,
+        "each place needs the same number of candidates",
+    )
+    for place in range(places):
+        require(all_within(land.successors[place], 0, places), "a successor is not a place")
+        require(all_within(land.predecessors[place], 0, places), "a predecessor is not a place")
+
+
+@inlined
+def _has_shape(table: Floats2D, rows: int, columns: int) -> bool:
+    return len(table) == rows and table.shape[1] == columns
 
 
 def _best_columns(matrix: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpg_ros.compiled import inlined
+from tpg_ros.compiled import Bools, Floats, Floats2D, Ints, inlined, require
 from tpg_ros.solver.problem import HOME
 from tpg_ros.solver.search.landscape import Landscape
 from tpg_ros.solver.search.primitives import new_stack, pop, pop_any, push, random_below
@@ -30,6 +30,7 @@ from tpg_ros.solver.search.ring import (
 
 _MOST_REMOVED = 11
 _MOST_NEWCOMERS = 3
+_MOST_STEP_ENTRIES = 4 * (_MOST_REMOVED + _MOST_NEWCOMERS)
 _LONGEST_RUN = 6
 _CANDIDATES_TRIED = 7
 _POOR_DETOUR = 0.3  # As a share of the trip from home and back.
@@ -39,23 +40,44 @@ _NOWHERE = -1
 class Journal(NamedTuple):
     """Scratch space: what a rebuild has done, so that it can be undone."""
 
-    waiting: np.ndarray  # A stack of the tasks to put back.
-    steps: np.ndarray  # A stack of tasks, each with the node it was taken from after, or _NOWHERE.
-    changed: np.ndarray  # A stack of subtours.
-    is_changed: np.ndarray  # By subtour, like the next two.
-    totals: np.ndarray
-    penalty: np.ndarray
+    waiting: Ints  # A stack of the tasks to put back.
+    steps: Ints  # A stack of tasks, each with the node it was taken from after, or _NOWHERE.
+    changed: Ints  # A stack of subtours.
+    is_changed: Bools  # By subtour, like the next two.
+    totals: Floats2D
+    penalty: Floats
 
 
 def new_journal(ring: Ring) -> Journal:
     return Journal(
         waiting=new_stack(_MOST_REMOVED),
-        steps=new_stack(4 * (_MOST_REMOVED + _MOST_NEWCOMERS)),
+        steps=new_stack(_MOST_STEP_ENTRIES),
         changed=new_stack(len(ring.totals)),
         is_changed=np.zeros(len(ring.totals), dtype=np.bool_),
         totals=np.zeros_like(ring.totals),
         penalty=np.zeros_like(ring.penalty),
     )
+
+
+@inlined
+def check_journal(ring: Ring, journal: Journal) -> None:
+    subtours = len(ring.totals)
+    require(
+        _is_empty_stack(journal.waiting, _MOST_REMOVED)
+        and _is_empty_stack(journal.steps, _MOST_STEP_ENTRIES)
+        and _is_empty_stack(journal.changed, subtours),
+        "the journal's stacks must be empty, with room for one rebuild",
+    )
+    require(
+        len(journal.is_changed) == len(journal.totals) == len(journal.penalty) == subtours
+        and journal.totals.shape[1] == ring.totals.shape[1],
+        "the journal was made for another ring",
+    )
+
+
+@inlined
+def _is_empty_stack(stack: Ints, capacity: int) -> bool:
+    return len(stack) > capacity and stack[0] == 0
 
 
 @inlined
@@ -94,7 +116,8 @@ def _force_in_newcomers(land: Landscape, ring: Ring, journal: Journal) -> int:
         task = pop_any(ring.unserved, ring.generator)
         before = node_at(land, ring, HOME)
         if random_below(ring.generator, 2):
-            before = _best_gap(land, ring, task, np.inf)
+            gap = _best_gap(land, ring, task, np.inf)
+            before = before if gap == _NOWHERE else gap  # Every price may have overflowed.
         _insert(land, ring, journal, task, before)
     return task
 
@@ -192,7 +215,7 @@ def _insert(land: Landscape, ring: Ring, journal: Journal, task: int, before: in
 
 
 @inlined
-def _relink(land: Landscape, ring: Ring, totals: np.ndarray, source: int, target: int) -> None:
+def _relink(land: Landscape, ring: Ring, totals: Floats, source: int, target: int) -> None:
     totals[LENGTH] -= ring.leg[source]
     link(land, ring, source, target)
     totals[LENGTH] += ring.leg[source]
@@ -201,7 +224,7 @@ def _relink(land: Landscape, ring: Ring, totals: np.ndarray, source: int, target
 
 
 @inlined
-def _count_task(land: Landscape, totals: np.ndarray, task: int, sign: float) -> None:
+def _count_task(land: Landscape, totals: Floats, task: int, sign: float) -> None:
     totals[TASKS] += sign
     for resource in range(land.at_stop.shape[1]):
         totals[AT_STOPS + resource] += sign * land.at_stop[task, resource]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpg_ros.compiled import inlined
+from tpg_ros.compiled import Floats, Floats2D, Ints, inlined, require
 from tpg_ros.solver.problem import HOME, Tour
 from tpg_ros.solver.resources import overrun
 from tpg_ros.solver.search.landscape import Landscape
@@ -25,21 +25,19 @@ LENGTH, UNPAID, TASKS, AT_STOPS = range(4)
 
 
 class Ring(NamedTuple):
-    after: np.ndarray  # By node.
-    before: np.ndarray
-    leg: np.ndarray  # The length from the node to the one after it.
-    subtour: np.ndarray  # Or UNSERVED.
-    so_far: np.ndarray  # The totals of the node's subtour, up to and including the node.
-    totals: np.ndarray  # By subtour.
-    penalty: np.ndarray  # By subtour.
-    weights: np.ndarray  # By resource: the penalty for each unit over the limit.
-    unserved: np.ndarray  # A stack.
-    generator: np.ndarray
+    after: Ints  # By node.
+    before: Ints
+    leg: Floats  # The length from the node to the one after it.
+    subtour: Ints  # Or UNSERVED.
+    so_far: Floats2D  # The totals of the node's subtour, up to and including the node.
+    totals: Floats2D  # By subtour.
+    penalty: Floats  # By subtour.
+    weights: Floats  # By resource: the penalty for each unit over the limit.
+    unserved: Ints  # A stack.
+    generator: Ints
 
 
-def new_ring(
-    land: Landscape, tour: Tour, subtours: int, weights: np.ndarray, generator: np.ndarray
-) -> Ring:
+def new_ring(land: Landscape, tour: Tour, subtours: int, weights: Floats, generator: Ints) -> Ring:
     """Link `tour`, with empty subtours up to `subtours`. The kernel fills in the rest."""
     size, columns = land.terminus + subtours, AT_STOPS + len(land.per_metre)
     # Empty subtours go before the last, which must be the one that reaches the terminus.
@@ -64,7 +62,7 @@ def new_ring(
     )
 
 
-def read_tour(after: np.ndarray, terminus: int) -> Tour:
+def read_tour(after: Ints, terminus: int) -> Tour:
     """Return the subtours that successor links describe, empty ones included."""
     successor = after.tolist()
     tour: Tour = []
@@ -74,6 +72,24 @@ def read_tour(after: np.ndarray, terminus: int) -> Tour:
             tour[-1].append(node)
             node = successor[node]
     return tour
+
+
+@inlined
+def check_ring(land: Landscape, ring: Ring) -> None:
+    nodes, subtours, resources = len(ring.after), len(ring.totals), len(land.per_metre)
+    require(subtours > 0 and nodes == land.terminus + subtours, "each subtour needs a depot node")
+    require(
+        len(ring.before) == len(ring.leg) == len(ring.subtour) == len(ring.so_far) == nodes,
+        "the ring needs an entry for each node",
+    )
+    require(len(ring.penalty) == subtours, "the ring needs a penalty for each subtour")
+    require(
+        ring.totals.shape[1] == ring.so_far.shape[1] == AT_STOPS + resources
+        and len(ring.weights) == resources,
+        "the ring needs a column and a weight for each resource",
+    )
+    require(len(ring.unserved) >= land.terminus, "the ring needs room for every task unserved")
+    require(len(ring.generator) == 1, "a generator's state is one number")
 
 
 @inlined
@@ -137,14 +153,14 @@ def list_unserved(land: Landscape, ring: Ring) -> None:
 
 
 @inlined
-def copy_row(source: np.ndarray, source_row: int, target: np.ndarray, target_row: int) -> None:
+def copy_row(source: Floats2D, source_row: int, target: Floats2D, target_row: int) -> None:
     for column in range(source.shape[1]):
         target[target_row, column] = source[source_row, column]
 
 
 @inlined
 def excess(
-    land: Landscape, subtour: int, totals: np.ndarray, resource: int, detour: float, task: int
+    land: Landscape, subtour: int, totals: Floats, resource: int, detour: float, task: int
 ) -> float:
     """Return how far a subtour would exceed one limit with one more task, or HOME for none."""
     return overrun(
@@ -157,7 +173,7 @@ def excess(
 
 @inlined
 def penalty_of(
-    land: Landscape, ring: Ring, subtour: int, totals: np.ndarray, detour: float, task: int
+    land: Landscape, ring: Ring, subtour: int, totals: Floats, detour: float, task: int
 ) -> float:
     """Return the price of every `excess`. It is zero exactly if the subtour fits."""
     penalty = 0.0
@@ -168,7 +184,7 @@ def penalty_of(
 
 
 @inlined
-def cost_of(land: Landscape, ring: Ring, subtour: int, totals: np.ndarray) -> float:
+def cost_of(land: Landscape, ring: Ring, subtour: int, totals: Floats) -> float:
     """Return what a subtour adds to the objective, before any penalty."""
     if subtour == 0 and land.first_is_special:
         # It may reach the terminus, but it is only the last if it is the only one.
