@@ -1,12 +1,19 @@
 import json
+import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from PIL import Image
 
 from support.data import OFFICE
+from tpg_ros import compiled
 from tpg_ros.cli.main import main
 
 SITE = OFFICE / "site.yaml"
+INSTALLED_IN = Path(compiled.__file__).parents[1]
+TPG = "from tpg_ros.cli.main import main; raise SystemExit(main())"
 
 
 @pytest.fixture
@@ -87,3 +94,22 @@ def test_the_home_flag_also_moves_tasks_that_name_the_home(tpg, write):
     mission = write("m.yaml", "home: [0, 0]\ntasks: [MOVE TO home]")
     _, out, _ = tpg("plan", mission, "--home", "50,50", "--json")
     assert json.loads(out)["length"] == 0
+
+
+def test_the_version_says_which_form_of_the_kernels_runs(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    form = re.escape(compiled.describe())
+    assert re.fullmatch(rf"tpg ([\d.]+|\(not installed\)), {form}\n", capsys.readouterr().out)
+
+
+def libraries_loaded_by(*arguments):
+    """Run the command in a new process, from the folder that holds the package under test."""
+    command = [sys.executable, "-X", "importtime", "-c", TPG, *arguments]
+    ended = subprocess.run(command, cwd=INSTALLED_IN, capture_output=True, text=True, check=True)
+    names = set(re.findall(r"\| +(\w+)$", ended.stderr, re.MULTILINE))
+    return names & {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}
+
+
+def test_the_help_loads_no_library():
+    assert libraries_loaded_by("--help") == set()

@@ -11,6 +11,7 @@ from typing import Any
 
 from rich.console import Console
 
+from tpg_ros import compiled
 from tpg_ros.cli import report
 from tpg_ros.cli.terminal import progress_shown
 from tpg_ros.errors import InputError
@@ -18,7 +19,7 @@ from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Mission, Site, Task, load_site, parse_command
 from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS, REMAINING_KEYS
 from tpg_ros.mission.mission_file import load_tasks
-from tpg_ros.planning import Settings, plan_tour, warm_up
+from tpg_ros.planning import Settings, plan_tour
 from tpg_ros.planning.settings import METHODS
 from tpg_ros.trips import MapTrips, StraightTrips
 
@@ -59,8 +60,8 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     )
     site = mission.site
     occupancy = load_map(site.map) if site.map else None
-    with progress_shown("compiling the search, which happens only once") as monitor:
-        warm_up()
+    compiled.warn_if_uncompiled()
+    with progress_shown("starting") as monitor:
         trips: MapTrips | StraightTrips = StraightTrips()
         if occupancy is not None:
             trips = MapTrips(inflate(occupancy, site.inflation), threads=settings.threads)

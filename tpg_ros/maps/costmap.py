@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from tpg_ros.errors import InputError
 from tpg_ros.maps.grid import OCCUPIED, UNKNOWN, Grid, OccupancyMap
@@ -73,6 +72,8 @@ def inflate(occupancy: OccupancyMap, inflation: Inflation | None = None) -> Cost
 def _costs_around(
     obstacles: NDArray[np.bool_], resolution: float, reach: int, inflation: Inflation
 ) -> NDArray[np.uint8]:
+    from scipy import ndimage  # Slow to load, and a mission with no map never needs it.
+
     costs = np.zeros(obstacles.shape, dtype=np.uint8)
     if obstacles.any():
         cells_away = ndimage.distance_transform_edt(~obstacles)

@@ -15,7 +15,6 @@ from tpg_ros.files.text import folded, nearest, printable, quoted, read_text, su
 from tpg_ros.files.tree import Mapping, Node
 from tpg_ros.files.yaml_file import parse_yaml
 from tpg_ros.maps.grid import FREE, OCCUPIED, UNKNOWN, OccupancyMap
-from tpg_ros.maps.image import read_image
 
 _REQUIRED = ("image", "resolution", "origin", "negate", "free_thresh", "occupied_thresh")
 _KEYS = (*_REQUIRED, "mode")
@@ -26,6 +25,8 @@ _log = logging.getLogger("tpg_ros")
 
 def load_map(path: str | os.PathLike[str]) -> OccupancyMap:
     """Load the YAML file at `path` and the image that it names."""
+    from tpg_ros.maps.image import read_image  # A mission with no map need not load Pillow.
+
     path = Path(path)
     if path.suffix.lower() in (".pgm", ".png", ".bmp"):
         raise InputError(f"{path}: this is the map's image; name its YAML file")

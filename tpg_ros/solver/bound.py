@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from tpg_ros.solver.problem import HOME, Problem, Tour
 from tpg_ros.solver.resources import overrun
@@ -21,6 +20,8 @@ def assignment_bound(problem: Problem) -> float:
     """Return a bound on every tour that serves all tasks: infinite if there can be none."""
     if problem.task_count == 0:
         return problem.length([[]])
+    from scipy.optimize import linear_sum_assignment  # It takes longer than most searches to load.
+
     legs = relaxed_legs(problem)
     bound, subtours = reduction_bound(problem, legs), 0
     while subtours < (needed := fewest_subtours(problem, bound)) and math.isfinite(bound):

@@ -10,12 +10,12 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import cdist
 
 from tpg_ros import compiled
 from tpg_ros.maps.costmap import LETHAL, Costmap
 from tpg_ros.mission import Pose
 from tpg_ros.trips.bucket_search import BucketSearch
+from tpg_ros.trips.distances import distances_between
 from tpg_ros.trips.lattice import Lattice
 from tpg_ros.trips.monitor import Monitor
 from tpg_ros.trips.scipy_search import ScipySearch
@@ -55,7 +55,7 @@ class MapTrips:
         moved[moved < self.costmap.resolution] = 0.0
         block = between[np.ix_(ranks, ranks)] * self.costmap.resolution
         block += np.where(block > 0, moved[:, None] + moved, 0.0)
-        np.maximum(block, cdist(points, points), out=block)  # Cell centres can be the nearer.
+        np.maximum(block, distances_between(points), out=block)  # Cell centres can be nearer.
         lengths = np.full((len(poses), len(poses)), np.inf)
         lengths[np.ix_(usable, usable)] = block
         np.fill_diagonal(lengths, 0.0)

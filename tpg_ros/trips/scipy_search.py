@@ -1,13 +1,16 @@
-"""The same search by SciPy, for a robot without Numba: the kernel is too slow uncompiled."""
+"""The same search by SciPy, for an install with no compiler: the kernel is too slow uncompiled."""
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 
 from tpg_ros.trips.lattice import MOVE_FACTORS, Lattice
+
+if TYPE_CHECKING:  # SciPy is slow to load, so it is imported only where it is used.
+    from scipy.sparse import csr_matrix
 
 Cells = NDArray[np.int64]
 
@@ -37,10 +40,14 @@ class ScipySearch:
         return np.array(cells[::-1] if cells[-1] == source else [], dtype=np.int64)
 
     def _parents(self, source: int) -> Cells:
+        from scipy.sparse.csgraph import dijkstra
+
         return np.asarray(dijkstra(self.graph, indices=source, return_predecessors=True)[1])
 
 
 def _graph(lattice: Lattice) -> csr_matrix:
+    from scipy.sparse import csr_matrix
+
     count = len(lattice.weights)
     is_open = np.column_stack(
         [lattice.open_moves & (1 << move) > 0 for move in range(len(MOVE_FACTORS))]
