@@ -1,0 +1,1 @@
+"""What compiling at build time gains: speed beside the first release, start-up and memory."""
