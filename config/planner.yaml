@@ -33,11 +33,14 @@
 
     # Nav2.
     planner_action: compute_path_to_pose
+    own_planner: false            # no navigator uses that server; the launch argument sets this
+    # While any of these has a live goal, no query goes to a server that a navigator uses.
+    drive_actions: navigate_to_pose navigate_through_poses follow_waypoints follow_gps_waypoints
     planner_id: ""                # may be empty if Nav2 has only one planner plugin
     full_matrix: false            # ask for every leg, not only the chosen ones
     goal_tolerance: 0.25          # m by which a path may miss either end
-    planner_timeout: 5.0          # s for one path
-    discovery_timeout: 3.0        # s for the planner server or a map to appear
+    planner_timeout: 5.0          # s for one path; at least the plugin's max_planning_time + 2
+    discovery_timeout: 3.0        # s for an active planner server, or a map
     map_topic: map
     costmap_topic: global_costmap/costmap
     cache_size: 20000             # legs
@@ -50,5 +53,8 @@
     pose_topic: amcl_pose         # used where TF does not have the robot
     pose_timeout: 5.0             # s until the pose from TF is stale
     battery_topic: battery_state
-    battery_timeout: 10.0         # s until a reading is stale
+    battery_timeout: 30.0         # s until a reading is stale
     battery_full: 1.0             # BatteryState.percentage when full; some robots publish 100
+    battery_empty: 0.0            # the same when the robot stops; below 1, a share of battery_full
+    battery_empty_voltage: 0.0    # V. With these two set, the charge goes by the voltage
+    battery_full_voltage: 0.0

@@ -15,6 +15,7 @@ uint16 PLANNER_INACTIVE=21
 uint16 PLANNER_SILENT=22
 uint16 PLANNER_FAILED=23
 uint16 MAP_UNAVAILABLE=24
+uint16 START_BLOCKED=25       # no path can begin where the robot stands
 
 # The executor only.
 uint16 TASKS_FAILED=40

@@ -26,7 +26,7 @@ class PlannerAbsentError(TripSourceError):
 
 
 class PlannerInactiveError(TripSourceError):
-    """The planner server rejects goals."""
+    """The planner server is not active, or plans without its map."""
 
 
 class PlannerSilentError(TripSourceError):

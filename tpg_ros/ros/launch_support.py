@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
@@ -14,7 +14,11 @@ from launch_ros.substitutions import FindPackageShare
 from launch import LaunchContext, LaunchDescription
 
 
-def describe_node(role: str, arguments: Mapping[str, str]) -> LaunchDescription:
+def describe_node(
+    role: str,
+    arguments: Mapping[str, str],
+    more_parameters: Callable[[LaunchContext], Mapping[str, Any]] = lambda context: {},
+) -> LaunchDescription:
     """Launch `<role>_node`. Each of `arguments`, unless it is empty, sets its string parameter."""
     defaults = PathJoinSubstitution([FindPackageShare("tpg_ros"), "config", f"{role}.yaml"])
     optional = {**arguments, "use_sim_time": "true to follow /clock"}
@@ -30,7 +34,10 @@ def describe_node(role: str, arguments: Mapping[str, str]) -> LaunchDescription:
                 package="tpg_ros",
                 executable=f"{role}_node",
                 namespace=LaunchConfiguration("namespace"),
-                parameters=[LaunchConfiguration("params_file"), overrides],
+                parameters=[
+                    LaunchConfiguration("params_file"),
+                    {**overrides, **more_parameters(context)},
+                ],
                 remappings=[("/tf", "tf"), ("/tf_static", "tf_static")],  # As Nav2 does.
                 output="screen",
             )

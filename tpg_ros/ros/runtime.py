@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import collections
 import concurrent.futures
+import functools
 import gc
 import logging
 import signal
@@ -14,6 +15,7 @@ from collections.abc import Callable
 from typing import Any
 
 import rclpy
+from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
@@ -22,6 +24,7 @@ from rclpy.task import Future
 from tpg_ros.errors import TpgError
 
 _SPIN_SECONDS = 0.1
+_POLL_SECONDS = 0.05
 _SHUTDOWN_SECONDS = 4.0  # Under the 5 s after which launch sends SIGTERM.
 
 
@@ -35,6 +38,9 @@ class WorkerNode(Node):
         self.worker = concurrent.futures.ThreadPoolExecutor(1, thread_name_prefix=name)
         self._calls: collections.deque[Callable[[], object]] = collections.deque()
         self._wake = self.create_guard_condition(self._make_calls)
+        self._waiters: dict[Future, Callable[[], bool]] = {}
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._poll = self.create_timer(_POLL_SECONDS, self._wake_waiters, clock=steady)
 
     def call_soon(self, function: Callable[[], object]) -> None:
         """Have the executor's thread call `function`. Any thread may ask."""
@@ -45,12 +51,15 @@ class WorkerNode(Node):
         """Wait for the worker without holding up the executor."""
         finished = Future()
         work.add_done_callback(lambda _: self.call_soon(lambda: finished.set_result(True)))
-        self.open_requests += 1
-        try:
-            await finished
-        finally:
-            self.open_requests -= 1
+        await self._hold_open(finished)
         return work.result()
+
+    async def until(self, condition: Callable[[], bool]) -> None:
+        """Wait for a condition without holding up the executor or the worker."""
+        met = Future()
+        self._waiters[met] = condition
+        self._poll.reset()
+        await self._hold_open(met)
 
     async def reply_of(self, client: Any, request: Any, timeout: float) -> Any:
         """Call a service. Return None after `timeout` seconds on the steady clock."""
@@ -68,6 +77,20 @@ class WorkerNode(Node):
         timer.cancel()
         client.remove_pending_request(call)
         return call.result() if call.done() else None
+
+    async def _hold_open(self, future: Future) -> None:
+        self.open_requests += 1
+        try:
+            await future
+        finally:
+            self.open_requests -= 1
+
+    def _wake_waiters(self) -> None:
+        for met in [met for met, condition in self._waiters.items() if condition()]:
+            del self._waiters[met]
+            self.call_soon(functools.partial(met.set_result, True))
+        if not self._waiters:
+            self._poll.cancel()
 
     def _make_calls(self) -> None:
         while self._calls:

@@ -12,7 +12,7 @@ from tpg_ros.errors import CancelledError, DeadlineError
 
 @dataclass(frozen=True)
 class Progress:
-    stage: str  # estimating, solving or confirming
+    stage: str  # estimating, solving, confirming, or waiting for a drive to end
     done: int = 0
     total: int = 0  # 0 where it is not known.
     planner_queries: int = 0

@@ -16,7 +16,7 @@ from typing import Any
 from action_msgs.msg import GoalInfo, GoalStatus
 from action_msgs.srv import CancelGoal
 from rclpy.exceptions import InvalidTopicNameException
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.executors import SingleThreadedExecutor, TimeoutException
 from rclpy.node import Node
 from rclpy.validate_topic_name import validate_topic_name
 from unique_identifier_msgs.msg import UUID
@@ -26,6 +26,7 @@ from tpg_ros.errors import InputError
 _POLL_SECONDS = 0.02
 _ACCEPT_SECONDS = 5.0
 _ASK_AGAIN_SECONDS = 2.0
+_MOST_CALLBACKS = 100
 
 
 class Ending(enum.Enum):
@@ -52,6 +53,15 @@ class Answer:
     gave_up: bool = False  # We cancelled the goal, on a timeout or an interruption.
 
 
+def action_name(node: Node, name: str) -> str:
+    """The full name, with the node's remappings applied."""
+    try:
+        validate_topic_name(name)
+    except InvalidTopicNameException as error:
+        raise InputError(f"the action name is wrong: {error}") from None
+    return str(node.resolve_topic_name(name))
+
+
 class ClientNode:
     """A hidden node that the worker spins itself, so that it shares nothing with the executor."""
 
@@ -73,17 +83,36 @@ class ClientNode:
         while not condition() and time.monotonic() < give_up:
             self._executor.spin_once(timeout_sec=_POLL_SECONDS)
 
+    def catch_up(self) -> None:
+        """Take in the messages that have arrived, without waiting for more."""
+        for _ in range(_MOST_CALLBACKS):
+            try:
+                handler, *_ = self._executor.wait_for_ready_callbacks(timeout_sec=0)
+            except TimeoutException:
+                return
+            handler()
+
+    def ask(self, client: Any, request: Any, timeout: float, stop: Callable[[], bool]) -> Any:
+        """Call a service. Return None after `timeout` seconds, or once `stop` says so."""
+        future = client.call_async(request)
+        self.spin_until(lambda: future.done() or stop(), timeout)
+        client.remove_pending_request(future)
+        return future.result() if future.done() else None
+
 
 class ActionCaller:
     """Sends one goal at a time to one action."""
 
-    def __init__(self, client_node: ClientNode, action: Any, name: str) -> None:
-        try:
-            validate_topic_name(name)
-        except InvalidTopicNameException as error:
-            raise InputError(f"the action name is wrong: {error}") from None
-        self.name: str = client_node.parent.resolve_topic_name(name)  # Applies remappings.
-        self._spin_until = client_node.spin_until
+    def __init__(
+        self,
+        client_node: ClientNode,
+        action: Any,
+        name: str,
+        new_id: Callable[[], bytes] = lambda: uuid.uuid4().bytes,
+    ) -> None:
+        self.name = action_name(client_node.parent, name)
+        self._spin_until, self._ask = client_node.spin_until, client_node.ask
+        self._new_id = new_id
         create = client_node.node.create_client
         self._goals = create(action.Impl.SendGoalService, f"{self.name}/_action/send_goal")
         self._results = create(action.Impl.GetResultService, f"{self.name}/_action/get_result")
@@ -100,6 +129,7 @@ class ActionCaller:
         discovery_timeout: float,
         cancel_timeout: float,
         interrupted: Callable[[], bool],
+        may_cancel: Callable[[], bool] = lambda: True,
     ) -> Answer:
         """Wait for a goal's result. On a timeout or an interruption, cancel the goal first."""
         self._spin_until(lambda: self.is_ready() or interrupted(), discovery_timeout)
@@ -108,14 +138,14 @@ class ActionCaller:
         if not self.is_ready():
             return Answer(Ending.ABSENT)
         give_up = time.monotonic() + timeout
-        goal_id = UUID(uuid=list(uuid.uuid4().bytes))
+        goal_id = UUID(uuid=list(self._new_id()))
         request = self._goals.srv_type.Request(goal_id=goal_id, goal=goal)
         acceptance = self._ask(self._goals, request, min(timeout, _ACCEPT_SECONDS), interrupted)
         if acceptance is not None and not acceptance.accepted:
             return Answer(Ending.REJECTED)
         reply = self._result(goal_id, give_up, interrupted) if acceptance else None
         gave_up = reply is None
-        if gave_up:
+        if gave_up and may_cancel():
             give_up = time.monotonic() + cancel_timeout
             self.cancel(cancel_timeout / 2, goal_id)
             reply = self._result(goal_id, give_up, lambda: False)
@@ -142,9 +172,3 @@ class ActionCaller:
                 return reply
             patience = min(1.5 * patience, 10 * _ASK_AGAIN_SECONDS)
         return None
-
-    def _ask(self, client: Any, request: Any, timeout: float, stop: Callable[[], bool]) -> Any:
-        future = client.call_async(request)
-        self._spin_until(lambda: future.done() or stop(), timeout)
-        client.remove_pending_request(future)
-        return future.result() if future.done() else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -19,29 +20,40 @@ from tpg_ros.errors import (
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Pose
 from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, ClientNode, Ending
+from tpg_ros.ros.clients.planner_plugin import PlannerPlugin
+from tpg_ros.ros.clients.server_node import ServerNode
 from tpg_ros.ros.messages.geometry import frame_of, pose_to_ros
 from tpg_ros.ros.parameters import Parameters
 from tpg_ros.trips import Blame, Monitor, Trip
+from tpg_ros.trips.source import Points
 
 # ComputePathToPose's error codes. Humble has no names for them, as it has no codes.
-_INVALID_PLANNER, _TF_ERROR, _TIMEOUT = 201, 202, 207
+_UNKNOWN, _INVALID_PLANNER, _TF_ERROR, _TIMEOUT = 200, 201, 202, 207
 _FAILURES = {
-    203: ("the start is outside Nav2's costmap", Blame.START),
-    204: ("the goal is outside Nav2's costmap", Blame.GOAL),
-    205: ("Nav2 finds the start occupied", Blame.START),
-    206: ("Nav2 finds the goal occupied", Blame.GOAL),
+    203: ("{start} is outside Nav2's costmap", Blame.START),
+    204: ("{goal} is outside Nav2's costmap", Blame.GOAL),
+    205: ("Nav2 finds {start} occupied", Blame.START),
+    206: ("Nav2 finds {goal} occupied", Blame.GOAL),
     208: ("Nav2 finds no valid path", Blame.NEITHER),
 }
 _NAVFN_REACH = 0.75  # Metres. By default NavFn ends up to 0.5 m on each axis from a blocked goal.
 _MOST_ATTEMPTS = 6
 _RETRY_PAUSE = 0.05
 _CANCEL_SECONDS = 0.2
+_ANSWER_SECONDS = 2.0  # Beyond the plugin's own limit, so that its verdict comes before ours.
+# Faults that may be the whole server's, or one leg's. Smac times out on a goal that it cannot
+# reach, and so does any planner with a stale costmap.
+_MAYBE_ONE_LEG = {
+    _TIMEOUT: "Nav2's planner gives up the search",
+    _UNKNOWN: "Nav2's planner fails on it; see the planner server's log",
+    Ending.SILENT: "Nav2's planner finds no path within planner_timeout",
+}
 
 
 class _DoubtfulError(Exception):
     """An answer that may be a passing fault. It is believed once it has come twice."""
 
-    def __init__(self, verdict: Trip | TripSourceError | None, kind: object = None) -> None:
+    def __init__(self, verdict: Trip | TripSourceError | None, kind: Any = None) -> None:
         self.verdict = verdict  # None for an answer that is never believed.
         self.kind = kind
 
@@ -49,9 +61,27 @@ class _DoubtfulError(Exception):
 class Nav2Planner:
     """Asks for one path at a time, since a second goal would pre-empt the first."""
 
-    def __init__(self, client_node: ClientNode, parameters: Parameters) -> None:
+    def __init__(
+        self,
+        client_node: ClientNode,
+        parameters: Parameters,
+        *,
+        wait_for_turn: Callable[[Monitor], None] = lambda monitor: None,
+        is_in_use: Callable[[], bool] = lambda: False,
+        check_path: Callable[[Points], None] = lambda path: None,
+    ) -> None:
+        """`is_in_use` says whether a navigator may have a goal at the server right now."""
         self.action = ActionCaller(client_node, ComputePathToPose, parameters.planner_action)
+        self.server = ServerNode(client_node, self.action.name)
+        self.plugin = PlannerPlugin()
         self._parameters = parameters
+        self._wait_for_turn = wait_for_turn
+        self._is_in_use = is_in_use
+        self._check_path = check_path
+
+    @property
+    def minds_headings(self) -> bool:
+        return self.plugin.minds_headings
 
     @property
     def name(self) -> str:
@@ -66,25 +96,43 @@ class Nav2Planner:
         doubts: Counter[object] = Counter()
         for attempt in range(_MOST_ATTEMPTS):
             time.sleep(_RETRY_PAUSE * attempt**2 / 2)
+            self._wait_for_turn(monitor)
+            began = time.monotonic()
             try:
                 return self._read(self._ask(start, goal, monitor), start, goal)
             except _DoubtfulError as doubt:
-                doubts[doubt.kind] += 1
+                if self._is_in_use():  # A drive has begun, and may have pre-empted the query.
+                    continue
+                searched_in_full = time.monotonic() - began >= self.plugin.most_seconds > 0
+                doubts[doubt.kind] += 2 if doubt.kind == _TIMEOUT and searched_in_full else 1
                 if doubt.verdict is None or doubts[doubt.kind] < 2:
                     continue
                 if isinstance(doubt.verdict, Trip):
                     return doubt.verdict
-                # Smac times out on a goal that it cannot reach; so does any with a stale costmap.
-                if doubt.kind == _TIMEOUT and self._answers_at_all(start, monitor):
-                    return Trip.failed("Nav2's planner gives up the search")
+                if doubt.kind in _MAYBE_ONE_LEG and self._answers_at_all(start, monitor):
+                    return Trip.failed(_MAYBE_ONE_LEG[doubt.kind])
                 raise doubt.verdict from None
         raise TripSourceError(
             f"{self.action.name} keeps dropping our goals or returning another client's paths; "
-            "plan while the robot is not navigating, or give tpg_ros a planner server of its own"
+            "stop that client, or launch with own_planner:=true"
         )
 
+    def absent(self) -> PlannerAbsentError:
+        return PlannerAbsentError(
+            f"no planner server offers {self.action.name}; start Nav2, check the namespace and "
+            "ROS_DOMAIN_ID, or set cost_source to map"
+        )
+
+    @property
+    def _timeout(self) -> float:
+        most = self.plugin.most_seconds
+        return float(max(self._parameters.planner_timeout, most and most + _ANSWER_SECONDS))
+
     def _answers_at_all(self, pose: Pose, monitor: Monitor) -> bool:
-        return self._ask(pose, pose, monitor).ending is Ending.SUCCEEDED
+        self._wait_for_turn(monitor)
+        answer = self._ask(pose, pose, monitor)
+        code = getattr(answer.result, "error_code", None)
+        return answer.ending is Ending.SUCCEEDED or code in _FAILURES
 
     def _ask(self, start: Pose, goal: Pose, monitor: Monitor) -> Answer:
         parameters = self._parameters
@@ -99,10 +147,11 @@ class Nav2Planner:
                 planner_id=parameters.planner_id,
                 use_start=True,
             ),
-            timeout=parameters.planner_timeout,
+            timeout=self._timeout,
             discovery_timeout=parameters.discovery_timeout,
             cancel_timeout=_CANCEL_SECONDS,
             interrupted=lambda: monitor.cancelled() or monitor.time_left <= 0,
+            may_cancel=lambda: not self._is_in_use(),  # Nav2 would end the navigator's query too.
         )
         monitor.planner_queries += 1
         if answer.gave_up:
@@ -114,10 +163,7 @@ class Nav2Planner:
         if answer.ending is Ending.SUCCEEDED:
             return self._read_path(answer.result.path, start, goal)
         if answer.ending is Ending.ABSENT:
-            raise PlannerAbsentError(
-                f"no planner server offers {name}; start Nav2, check the namespace and "
-                "ROS_DOMAIN_ID, or set cost_source to map"
-            )
+            raise self.absent()
         if answer.ending is Ending.REJECTED:
             inactive = PlannerInactiveError(
                 f"{name} rejects goals; activate the planner server (it waits for the robot's "
@@ -126,22 +172,23 @@ class Nav2Planner:
             raise _DoubtfulError(inactive, Ending.REJECTED)
         if answer.gave_up and self.action.is_ready():
             silent = PlannerSilentError(
-                f"{name} gave no path within {self._parameters.planner_timeout:g} s, twice; check "
+                f"{name} gave no path within {self._timeout:g} s, twice; check "
                 "that the planner server is running and its costmap current, or raise "
                 "planner_timeout"
             )
             raise _DoubtfulError(silent, Ending.SILENT)
         if answer.ending is Ending.ABORTED:
-            return self._read_error(getattr(answer.result, "error_code", None))
+            return self._read_error(getattr(answer.result, "error_code", None), start, goal)
         raise _DoubtfulError(None)
 
-    def _read_error(self, code: int | None) -> Trip:
+    def _read_error(self, code: int | None, start: Pose, goal: Pose) -> Trip:
         if code is None:  # On Humble a pre-empted goal looks the same as one with no path.
             raise _DoubtfulError(
                 Trip.failed("Nav2 finds no path, or does not know planner_id"), "?"
             )
         if code in _FAILURES:
-            return Trip.failed(*_FAILURES[code])
+            cause, blame = _FAILURES[code]
+            return Trip.failed(cause.format(start=start, goal=goal), blame)
         if code == _INVALID_PLANNER:
             raise TripSourceError(
                 f"Nav2 has no planner plugin {quoted(self._parameters.planner_id)}; set planner_id "
@@ -164,6 +211,7 @@ class Nav2Planner:
             raise _DoubtfulError(Trip.failed("Nav2 returns an empty or broken path"), "empty")
         start_gap, goal_gap = math.dist(points[0], start[:2]), math.dist(points[-1], goal[:2])
         if max(start_gap, goal_gap) <= self.tolerance:
+            self._check_path(points)
             return Trip.along(points)
         # A pre-empted server can hand us the path that another client asked for.
         if min(start_gap, goal_gap) > self.tolerance:

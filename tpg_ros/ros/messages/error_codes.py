@@ -11,6 +11,7 @@ from tpg_ros.msg import ErrorCode
 _CODES: dict[type[errors.TpgError], int] = {
     errors.InputError: ErrorCode.INVALID_REQUEST,
     errors.StrandedError: ErrorCode.HOME_OUT_OF_REACH,
+    errors.StartBlockedError: ErrorCode.START_BLOCKED,
     errors.RobotStateError: ErrorCode.ROBOT_STATE_UNKNOWN,
     errors.BusyError: ErrorCode.BUSY,
     errors.DeadlineError: ErrorCode.DEADLINE,

@@ -48,5 +48,11 @@ def compose(frame: Pose, pose: Pose) -> Pose:
     )
 
 
+def relative(frame: Pose, pose: Pose) -> Pose:
+    """The reverse of `compose`: express `pose` in a frame that lies at `frame`."""
+    shifted = Pose(pose.x - frame.x, pose.y - frame.y, pose.yaw)
+    return compose(Pose(0.0, 0.0, -(frame.yaw or 0.0)), shifted)
+
+
 def frame_of(message: Any) -> str:
     return str(message.header.frame_id).lstrip("/")

@@ -42,6 +42,7 @@ class GridTopic:
 
     def __init__(self, node: Node, topic: str, frame: str, *, is_costmap: bool = False) -> None:
         self.grid: OccupancyMap | None = None
+        self.has_spoken = False  # Even if only with a grid that is ignored.
         self.name: str = node.resolve_topic_name(topic)
         self._frame = frame
         self._is_costmap = is_costmap
@@ -51,6 +52,7 @@ class GridTopic:
             node.create_subscription(OccupancyGridUpdate, f"{topic}_updates", self._on_patch, 10)
 
     def _on_grid(self, message: OccupancyGrid) -> None:
+        self.has_spoken = True
         try:
             if frame_of(message) not in ("", self._frame):
                 raise InputError(f"its frame is {quoted(frame_of(message))}, not {self._frame}")

@@ -21,13 +21,15 @@ from tpg_ros.action import PlanTour as PlanTourAction
 from tpg_ros.errors import BusyError, CancelledError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Mission
-from tpg_ros.planning import Tour, warm_up
+from tpg_ros.planning import Tour
 from tpg_ros.ros.clients.robot_state import LATCHED, RobotState
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
 from tpg_ros.ros.messages.error_codes import end_goal, refuse
 from tpg_ros.ros.messages.mission import mission_to_ros
 from tpg_ros.ros.messages.tour import path_of, tour_to_ros
 from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.planner.drive_gate import StepAside
+from tpg_ros.ros.planner.estimates import EstimateService
 from tpg_ros.ros.planner.markers import markers_of
 from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
 from tpg_ros.ros.planner.request_reader import RequestReader
@@ -45,7 +47,7 @@ _BURST = QoSProfile(depth=200)  # So that a burst is told BUSY, and not dropped 
 class PlannerNode(WorkerNode):
     """Plans one request at a time, on its worker thread.
 
-    Services: `~/plan_tour`, `~/clear_cache`. Action: `~/plan_tour`.
+    Services: `~/plan_tour`, `~/clear_cache`, `~/estimate_trip`. Action: `~/plan_tour`.
     Latched topics: `~/tour`, `~/waypoints`, `~/markers`. It also publishes `/diagnostics`.
     """
 
@@ -61,14 +63,13 @@ class PlannerNode(WorkerNode):
         self._requests = 0
         self._last_failure = ""
         publish_diagnostics(self, self._health)
-        self.get_logger().info("warming up; the first start after an install takes up to a minute")
-        warm_up()
+        compiled.warn_if_uncompiled()
         self._offer_interfaces()
         self.get_logger().info(f"ready, with cost_source {self._values.cost_source}")
 
     def _offer_interfaces(self) -> None:
-        """Only now, so that a client which waits for the service also waits for the warm-up."""
         group = ReentrantCallbackGroup()
+        self._estimates = EstimateService(self, self._reader, self._sources)
         self.create_service(Trigger, "~/clear_cache", self._clear_cache)
         self._action = ActionServer(
             self,
@@ -104,22 +105,37 @@ class PlannerNode(WorkerNode):
                 mission_to_ros(mission, self._values.map_frame, reply.mission)
                 reply.success = True
             else:
-                await self._in_turn(request, lambda: self._plan(mission, request, monitor, reply))
+                await self._in_turn(mission, request, monitor, reply)
         except Exception as error:
             refuse(reply, error, self.get_logger())
         self._last_failure = "" if reply.success else reply.message
         return reply
 
-    async def _in_turn(self, request: Any, work: Callable[[], None]) -> None:
+    async def _in_turn(self, mission: Mission, request: Any, monitor: Monitor, reply: Any) -> None:
         if len(self._jobs) > self._values.queue_depth:
             raise BusyError(f"{len(self._jobs)} requests are open and queue_depth is reached")
-        self._jobs[id(request)] = self.worker.submit(work)
         try:
-            await self.result_of(self._jobs[id(request)])
+            while True:
+                job = self.worker.submit(self._plan, mission, request, monitor, reply)
+                self._jobs[id(request)] = job
+                try:
+                    await self.result_of(job)
+                    return
+                except StepAside:
+                    await self._wait_for_drive(monitor)
         except concurrent.futures.CancelledError:
             raise CancelledError("the request was cancelled while it waited") from None
         finally:
             del self._jobs[id(request)]
+
+    async def _wait_for_drive(self, monitor: Monitor) -> None:
+        """The confirmed legs are in the cache, and the pose and the charge will be read again."""
+        gate, last_call = self._sources.gate, self._sources.gate.last_call
+        self.get_logger().info("a request waits until the robot stands", throttle_duration_sec=30)
+        monitor.report("waiting")
+        await self.until(
+            lambda: gate.is_open or monitor.cancelled() or monitor.time_left <= last_call
+        )
 
     def _plan(self, mission: Mission, request: Any, monitor: Monitor, reply: Any) -> None:
         monitor.check()
@@ -179,7 +195,9 @@ class PlannerNode(WorkerNode):
             "cached_legs": len(sources.cache),
             "has_map": sources.map_topic.grid is not None,
             "has_costmap": sources.costmap_topic.grid is not None,
+            "robot_driving": sources.gate.is_driving,
             "compiled": compiled.AVAILABLE,
+            "kernels": compiled.describe(),
         }
         error = f"no planner server offers {sources.nav2.action.name}" if absent else ""
         return Health(values, warning=self._last_failure, error=error)

@@ -6,6 +6,7 @@ from tpg_ros.maps import load_map
 from tpg_ros.mission import load_site
 from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS
 from tpg_ros.planning.settings import METHODS
+from tpg_ros.ros.clients.goal_watch import DRIVE_ACTIONS
 from tpg_ros.ros.clients.robot_state import ROBOT_STATE_PARAMETERS
 from tpg_ros.ros.parameters import Parameter, seconds, topic
 from tpg_ros.trips.source import GOAL_TOLERANCE
@@ -29,12 +30,14 @@ PLANNER_PARAMETERS = (
     Parameter("planner_id", "", "Nav2's planner plugin; may be empty if there is only one"),
     Parameter("full_matrix", False, "ask Nav2 for every leg, not only the chosen ones"),
     Parameter("goal_tolerance", GOAL_TOLERANCE, "metres by which a path may miss an end", high=10),
-    seconds("planner_timeout", 5.0, "the wait for one path"),
-    seconds("discovery_timeout", 3.0, "the wait for the planner server or a map to appear"),
+    seconds("planner_timeout", 5.0, "the wait for one path, or longer if the plugin may take so"),
+    seconds("discovery_timeout", 3.0, "the wait for an active planner server, or a map"),
     Parameter("cache_size", 20_000, "legs to remember", high=1e6),
     seconds("cache_max_age", 600.0, "how long a leg is remembered", low=0),
     seconds("cache_failure_age", 10.0, "how long a failed leg is remembered", low=0),
     topic("planner_action", "compute_path_to_pose", "Nav2's ComputePathToPose action"),
+    Parameter("own_planner", False, "no navigator uses that server", read_only=True),
+    topic("drive_actions", DRIVE_ACTIONS, "a live goal of any of these holds queries back"),
     topic("map_topic", "map", "the map server's topic"),
     topic("costmap_topic", "global_costmap/costmap", "the global costmap's topic"),
     *ROBOT_STATE_PARAMETERS,

@@ -23,7 +23,11 @@ class RequestReader:
     robot: RobotState
 
     def mission(self, request: Any) -> Mission:
-        return MissionReader(self._site(), self.robot.to_map_frame).mission(request)
+        return self.locations().mission(request)
+
+    def locations(self) -> MissionReader:
+        """A reader that knows the site's names, and TF's frames."""
+        return MissionReader(self._site(), self.robot.to_map_frame)
 
     def with_robot_state(self, mission: Mission, request: Any) -> Mission:
         """Add the pose and the charge. This waits until the request's turn, so they are fresh."""

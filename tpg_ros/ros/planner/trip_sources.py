@@ -6,21 +6,24 @@ import functools
 import time
 from pathlib import Path
 
-import numpy as np
 from rclpy.node import Node
 
-from tpg_ros.errors import MapUnavailableError
+from tpg_ros.errors import MapUnavailableError, PlannerInactiveError
 from tpg_ros.maps import Costmap, Inflation, OccupancyMap, inflate, load_map
-from tpg_ros.maps.grid import OCCUPIED
 from tpg_ros.mission import Mission, Site
 from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_tour
 from tpg_ros.ros.clients.action_caller import ClientNode
 from tpg_ros.ros.clients.nav2_planner import Nav2Planner
+from tpg_ros.ros.clients.planner_plugin import PlannerPlugin
 from tpg_ros.ros.parameters import Parameters
+from tpg_ros.ros.planner.drive_gate import DriveGate
 from tpg_ros.ros.planner.grid_topic import GridTopic
+from tpg_ros.ros.planner.readiness import Readiness
+from tpg_ros.ros.planner.walls import newly_blocks, refuse_through_wall
 from tpg_ros.trips import MapTrips, Monitor, StraightTrips, TripCache, TripSource
 
 _MOST_ATTEMPTS = 3
+_LAST_CALL_SECONDS = 1.0  # With the time limit, what a request needs to save what it can.
 
 
 class TripSources:
@@ -32,10 +35,22 @@ class TripSources:
         self.costmap_topic = GridTopic(
             node, parameters.costmap_topic, parameters.map_frame, is_costmap=True
         )
-        self.nav2 = Nav2Planner(ClientNode(node), parameters)
+        client_node = ClientNode(node)
+        self.gate = DriveGate(node, client_node, parameters)
+        self.nav2 = Nav2Planner(
+            client_node,
+            parameters,
+            wait_for_turn=self.gate.pass_through,
+            is_in_use=lambda: self.gate.is_driving,
+            check_path=lambda path: refuse_through_wall(path, self._walls, self.costmap_topic.grid),
+        )
+        self._readiness = Readiness(client_node, self.nav2, self.costmap_topic, parameters)
         self.cache = TripCache()
         self._confirming = ConfirmingPlanner(self.nav2, self.cache)
-        # The grids that the cached legs belong to.
+        self._walls: OccupancyMap | None = None
+        self._plugin_of: object = None
+        # The server and the grids that the cached legs belong to.
+        self._server: frozenset[bytes] = frozenset()
         self._map: OccupancyMap | None = None
         self._costmap: OccupancyMap | None = None
 
@@ -49,15 +64,31 @@ class TripSources:
             return plan_tour(mission, StraightTrips(), settings, monitor)
         plan = self._with_nav2 if source == "nav2" else self._on_map
         for attempt in range(_MOST_ATTEMPTS):
-            self._catch_up()
-            tour = plan(mission, settings, monitor)
+            if (tour := plan(mission, settings, monitor)) is None:
+                continue
             # People walk through a costmap all day, so it gets one more try; the map gets all.
             changes = [(self._map, self.map_topic.grid)]
             if source == "nav2" and attempt == 0:
                 changes.append((self._costmap, self.costmap_topic.grid))
-            if not any(_newly_blocks(tour, old, new) for old, new in changes):
+            if not any(newly_blocks(tour, old, new) for old, new in changes):
                 return tour
-        raise MapUnavailableError("the map keeps changing under the tour; try again once it rests")
+        raise MapUnavailableError(
+            "the map or the planner server keeps changing under the tour; try again once it rests"
+        )
+
+    def estimator(self, site: Site, threads: int | None = None) -> TripSource:
+        """The best trips that can be had without Nav2. Any thread may ask."""
+        source = self._parameters.cost_source
+        if source == "nav2" and (costmap := self.costmap_topic.grid):
+            return self._trips(costmap, None, threads)
+        if source != "straight" and (occupancy := self._known_map(site)):
+            return self._trips(occupancy, site.inflation, threads)
+        return StraightTrips()
+
+    def _known_map(self, site: Site) -> OccupancyMap | None:
+        if self._parameters.cost_source == "nav2":
+            return self.map_topic.grid or self._map_file(site)
+        return self._map_file(site) or self.map_topic.grid
 
     def _catch_up(self) -> None:
         parameters, cache = self._parameters, self.cache
@@ -69,27 +100,47 @@ class TripSources:
         new_map, new_costmap = self.map_topic.grid, self.costmap_topic.grid
         if self._map and new_map and not new_map.same_as(self._map):
             cache.clear()
-        if self._costmap and new_costmap and new_costmap is not self._costmap:
+        if new_costmap and not self._costmap:  # Nav2 may have been planning without one.
+            cache.clear()
+        elif self._costmap and new_costmap and new_costmap is not self._costmap:
             cache.forget_changes(self._costmap, new_costmap)
         self._map, self._costmap = new_map, new_costmap
 
-    def _with_nav2(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour:
-        estimator: TripSource = StraightTrips()
-        if self._costmap is not None:
-            estimator = self._trips(self._costmap, None, settings)
-        elif occupancy := self._map or self._map_file(mission.site):
-            estimator = self._trips(occupancy, mission.site.inflation, settings)
-        return self._confirming.plan_tour(mission, estimator, settings, monitor)
+    def _with_nav2(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour | None:
+        """None if the server has restarted meanwhile, or has only now shown its costmap."""
+        try:
+            self._meet_server(monitor)
+            self._catch_up()
+            self._walls = self._known_map(mission.site)
+            self.gate.last_call = settings.time_limit + _LAST_CALL_SECONDS
+            estimator = self.estimator(mission.site, settings.threads)
+            tour = self._confirming.plan_tour(mission, estimator, settings, monitor)
+            has_restarted = bool(self.nav2.server.identity - self._server)
+        except PlannerInactiveError:
+            self.cache.clear()
+            raise
+        return None if has_restarted or (self.costmap_topic.grid and not self._costmap) else tour
+
+    def _meet_server(self, monitor: Monitor) -> None:
+        server = self._readiness.insist(monitor)
+        if server - self._server:
+            self.cache.clear()
+        self._server = server
+        wanted = (server, self._parameters.planner_id)
+        if wanted != self._plugin_of:
+            self.nav2.plugin = PlannerPlugin.of(self.nav2.server, self._parameters.planner_id)
+            self._plugin_of = wanted
 
     def _on_map(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour:
+        self._catch_up()
         occupancy = self._map_file(mission.site) or self._wait_for_map(monitor)
-        trips = self._trips(occupancy, mission.site.inflation, settings)
+        trips = self._trips(occupancy, mission.site.inflation, settings.threads)
         return plan_tour(mission, trips, settings, monitor)
 
     def _trips(
-        self, grid: OccupancyMap, inflation: Inflation | None, settings: Settings
+        self, grid: OccupancyMap, inflation: Inflation | None, threads: int | None
     ) -> MapTrips:
-        return _map_trips(grid, inflation, self._parameters.goal_tolerance, settings.threads)
+        return _map_trips(grid, inflation, self._parameters.goal_tolerance, threads)
 
     def _map_file(self, site: Site) -> OccupancyMap | None:
         path = Path(self._parameters.map) if self._parameters.map else site.map
@@ -121,16 +172,3 @@ def _map_trips(
     """With no `inflation`, the grid is a costmap that Nav2 has inflated."""
     costmap = inflate(grid, inflation) if inflation else Costmap.from_published(grid)
     return MapTrips(costmap, tolerance=tolerance, threads=threads)
-
-
-def _newly_blocks(tour: Tour, old: OccupancyMap | None, new: OccupancyMap | None) -> bool:
-    """Whether an obstacle has appeared on one of the tour's paths."""
-    if old is None or new is None or new is old:
-        return False
-    for path in (waypoint.path for waypoint in tour.waypoints if len(waypoint.path) > 1):
-        steps = np.hypot(*np.diff(path, axis=0).T).max() / new.resolution
-        points = np.linspace(path[:-1], path[1:], min(int(2 * steps) + 2, 10_000)).reshape(-1, 2)
-        now, before = (grid.values_at(points, outside=0) == OCCUPIED for grid in (new, old))
-        if (now & ~before).any():
-            return True
-    return False
