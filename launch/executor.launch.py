@@ -8,6 +8,7 @@ def generate_launch_description() -> LaunchDescription:
     arguments = {
         "handler_action": "your HandleStop action",
         "dock_id": "the dock in Nav2's docking server",
+        "dock_handler": "your HandleStop action that docks, instead of dock_id",
         "progress_file": "where the run is saved",
     }
     return describe_node("executor", arguments)

@@ -3,6 +3,8 @@ uint8 PICK_UP=1
 uint8 DROP_OFF=2
 uint8 VISIT=3
 uint8 DEPOT=4
+uint8 DOCK=5    # These two go only to the executor's dock_handler.
+uint8 UNDOCK=6
 
 geometry_msgs/PoseStamped pose
 uint8 action

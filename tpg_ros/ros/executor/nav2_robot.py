@@ -2,109 +2,114 @@
 
 from __future__ import annotations
 
-import contextlib
-import math
-import time
-from collections.abc import Callable
+import dataclasses
 from typing import Any
 
-import nav2_msgs.action as nav2
 from rclpy.node import Node
 from std_msgs.msg import Header
 
 from tpg_ros.action import HandleStop, PlanTour
-from tpg_ros.errors import (
-    CancelledError,
-    HandlerError,
-    InputError,
-    NavigatorError,
-    PlannerAbsentError,
-    RobotStateError,
-    TpgError,
-)
+from tpg_ros.errors import BusyError, HandlerError, NavigatorError, RobotTakenError, TpgError
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
-from tpg_ros.mission import Limits, Location, Mission, Remaining
-from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, ClientNode, Ending
-from tpg_ros.ros.clients.odometer import Odometer
-from tpg_ros.ros.clients.robot_state import RobotState
-from tpg_ros.ros.messages.error_codes import raise_if_refused
+from tpg_ros.execution.route import location_of
+from tpg_ros.mission import Limits, Location, Mission
+from tpg_ros.ros.clients.action_caller import Ending
+from tpg_ros.ros.executor.calls import (
+    CANCEL_SECONDS,
+    Calls,
+    Interrupted,
+    cause,
+    outcome_of,
+    raise_if_cancelled,
+    wait_until,
+)
+from tpg_ros.ros.executor.docking import docking_for
+from tpg_ros.ros.executor.driver import Driver
+from tpg_ros.ros.executor.goal_guard import GoalGuard
+from tpg_ros.ros.executor.planner_client import PlannerClient, WayHome
+from tpg_ros.ros.executor.senses import Senses
 from tpg_ros.ros.messages.mission import MissionReader, mission_to_ros, task_to_ros
 from tpg_ros.ros.messages.tour import tour_from_ros, waypoint_to_ros
 from tpg_ros.ros.parameters import Parameters
 
-Interrupted = Callable[[], bool]
+__all__ = ["Interrupted", "Nav2Robot"]
 
-_CANCEL_SECONDS = 3.0
-_POLL_SECONDS = 0.02
+# Nav2 aborts our goal for a newer one by itself. A cancel before then would end both.
+_PRE_EMPTION_SECONDS = 0.5
+_NEWS_SECONDS = 0.2  # For the status of a newer goal to follow the abort of ours.
+_POSE_SECONDS = 1.5  # For the pose to catch up with an arrival.
+_TAKEN = "someone else has sent the robot a goal; resume the run once they have finished"
 
 
 class Nav2Robot:
     """A `Robot`. Its methods block, and run on the worker thread."""
 
     def __init__(self, node: Node, parameters: Parameters) -> None:
-        self._state = RobotState(node, parameters)
-        self._uses_battery = False
-        self._time_limit = self._deadline = 0.0
-        self._node = node
         self._parameters = parameters
         self._header = Header(frame_id=parameters.map_frame)
-        self._odometer = Odometer(node, parameters.odom_topic)
-        clients = ClientNode(node)
-        self._planner = ActionCaller(clients, PlanTour, parameters.plan_action)
-        self._navigator = ActionCaller(clients, nav2.NavigateToPose, parameters.navigate_action)
-        self._handler = self._docker = self._undocker = None
+        self._senses = Senses(node, parameters)
+        self.guard = GoalGuard.of(node, parameters)
+        self._calls = calls = Calls(node, parameters, self.guard.new_id)
+        self._planner = PlannerClient(calls)
+        self._way_home = WayHome(calls, self._planner)
+        self._driver = Driver(calls)
+        self._docking = docking_for(calls)
+        self._handler = None
         if parameters.handler_action:
-            self._handler = ActionCaller(clients, HandleStop, parameters.handler_action)
-        if parameters.dock_id:
-            if not hasattr(nav2, "DockRobot"):
-                raise InputError("dock_id is set, but Nav2 has docking actions only from Jazzy on")
-            self._docker = ActionCaller(clients, nav2.DockRobot, parameters.dock_action)
-            self._undocker = ActionCaller(clients, nav2.UndockRobot, parameters.undock_action)
+            self._handler = calls.caller(HandleStop, parameters.handler_action)
+        self._time_limit = self._deadline = 0.0
+        self._home: Location | None = None  # Set where the way there must be watched.
+        self._is_said_to_be_docked = False
 
     def resolve(self, check: Any, interrupted: Interrupted) -> Mission:
         """Have the planner node check a request and fill it in from its site."""
-        return MissionReader().mission(self._ask_planner(check, interrupted).mission)
+        return MissionReader().mission(self._planner.ask(check, interrupted).mission)
 
-    def prepare(self, request: Any, limits: Limits) -> None:
+    def prepare(
+        self, request: Any, limits: Limits, interrupted: Interrupted = lambda: False
+    ) -> None:
         """Get ready for a run, or raise an error that says what is missing."""
-        parameters = self._parameters
         self._time_limit, self._deadline = request.time_limit, request.deadline
-        if not self._navigator.wait_until_ready(parameters.discovery_timeout):
-            raise NavigatorError(f"{self._navigator.name} is not there; start Nav2")
-        if self._handler and not self._handler.wait_until_ready(parameters.discovery_timeout):
+        self._is_said_to_be_docked = self._parameters.starts_docked and not request.resume
+        self._home = None
+        if not self._calls.finds(self._driver.action, interrupted):
+            raise NavigatorError(f"{self._driver.action.name} is not there; start Nav2")
+        if self._handler and not self._calls.finds(self._handler, interrupted):
             raise HandlerError(f"{self._handler.name} is not there; check handler_action")
-        # A goal may have outlived a crash of this node.
-        for caller in (self._navigator, self._handler, self._docker, self._undocker):
-            if caller and caller.is_ready():
-                caller.cancel(_CANCEL_SECONDS)
+        if self._docking:
+            self._docking.prepare(interrupted)
         if request.start_from_robot:
-            self._state.location()
-        self._prepare_battery(request.use_battery, limits)
+            self._senses.state.location()
+        elif not self._senses.location():
+            self._driver.listen(self._senses.state.reported_pose.offer)
+        self._senses.prepare_battery(request.use_battery, limits, interrupted)
+        self._claim_robot(interrupted)
 
-    def _prepare_battery(self, is_required: bool, limits: Limits) -> None:
-        parameters = self._parameters
-        is_limiting = math.isfinite(min(limits.battery_capacity, limits.max_tour_length))
-        is_offered = parameters.use_battery and self._state.has_battery
-        self._uses_battery = is_required or (is_limiting and is_offered)
-        if self._uses_battery:
-            _wait_until(lambda: self._charge_now() is not None, parameters.battery_timeout)
-            Remaining.from_charge(self._state.charge(), limits)  # Raises if it is unusable.
-        elif math.isfinite(limits.battery_capacity) and not limits.depot_time:
-            raise RobotStateError(
-                f"nothing is read from {parameters.battery_topic} and depot_time is 0, so the "
-                "robot would leave the depot uncharged; fix either"
-            )
-        elif is_limiting and not limits.depot_time:
-            self._node.get_logger().warning(
-                "no battery is read and depot_time is 0, so depot visits will not wait for a charge"
+    def _claim_robot(self, interrupted: Interrupted) -> None:
+        """This comes last, so that a run which cannot begin disturbs nobody."""
+        guard = self.guard
+        unwanted = guard.own_live() + (guard.foreign_live() if self._parameters.take_over else [])
+        guard.end(unwanted)
+        wait_until(
+            lambda: not (guard.own_live() or guard.foreign_live()) or interrupted(),
+            CANCEL_SECONDS if unwanted else _PRE_EMPTION_SECONDS,
+        )
+        raise_if_cancelled(interrupted)
+        guard.forgive()
+        if foreign := guard.foreign_live():
+            raise BusyError(
+                f"the robot is busy with someone else's goal at {foreign[0].action}; wait until it "
+                "ends, cancel it, or set take_over"
             )
 
     def observe(self) -> Observation:
-        """A pose or charge that is missing is left out; the machine then reckons it."""
-        clock = self._node.get_clock().now().nanoseconds / 1e9
-        on_charger = self._docker is not None and self._state.is_on_charger
-        return Observation(
-            clock, self._odometer.metres, self._location(), self._charge_now(), on_charger
+        seen = self._senses.observe()
+        on_charger = self._is_said_to_be_docked or self._senses.state.is_on_charger
+        way_home = None
+        if self._home and seen.location:
+            way_home = self._way_home.metres(seen.location, self._home)
+        return dataclasses.replace(
+            seen, on_charger=self._docking is not None and on_charger, way_home=way_home
         )
 
     def perform(self, step: Step, interrupted: Interrupted) -> Outcome:
@@ -118,130 +123,111 @@ class Nav2Robot:
             State.CHARGING: self._charge,
             State.WAITING: self._wait,
         }
-        outcome = doers[step.state](step, interrupted)
+        guard, outcome = self.guard, Outcome(Result.INTERRUPTED)
+        if not guard.is_taken:
+            outcome = doers[step.state](step, lambda: interrupted() or self._must_let_go(step))
+        if guard.is_taken and outcome.result in (Result.FAILED, Result.INTERRUPTED):
+            return Outcome(Result.FAILED, _TAKEN, error=RobotTakenError(_TAKEN))
         if outcome.result is Result.FAILED and interrupted():
             return Outcome(Result.INTERRUPTED)
         return outcome
 
+    def _must_let_go(self, step: Step) -> bool:
+        """To dock, Nav2 or the user's handler may send drives of their own."""
+        if self._parameters.dock_handler and step.state in (State.DOCKING, State.UNDOCKING):
+            return False
+        if step.state is State.DOCKING:
+            return self.guard.is_contested
+        return self.guard.seconds_taken > _PRE_EMPTION_SECONDS
+
     def _plan(self, step: Step, interrupted: Interrupted) -> Outcome:
         assert step.mission is not None
+        if self._senses.has_range(step.mission.limits):
+            self._home = step.mission.home
         goal = PlanTour.Goal(time_limit=self._time_limit, deadline=self._deadline)
         mission_to_ros(step.mission, self._header.frame_id, goal)
         try:
-            return Outcome(tour=tour_from_ros(self._ask_planner(goal, interrupted).tour))
+            return Outcome(tour=tour_from_ros(self._planner.ask(goal, interrupted).tour))
         except TpgError as error:
             return Outcome(Result.FAILED, str(error), error=error)
 
-    def _ask_planner(self, goal: Any, interrupted: Interrupted) -> Any:
-        answer = self._call(self._planner, goal, self._parameters.plan_timeout, interrupted)
-        if answer.ending is not Ending.SUCCEEDED and not (answer.result and answer.result.message):
-            raise PlannerAbsentError(f"{_cause(self._planner, answer)}; is planner_node running?")
-        raise_if_refused(answer.result)
-        return answer.result
-
     def _drive(self, step: Step, interrupted: Interrupted) -> Outcome:
-        goal = nav2.NavigateToPose.Goal(
-            pose=waypoint_to_ros(step.waypoint, self._header).pose,
-            behavior_tree=self._parameters.behavior_tree,
-        )
-        answer = self._call(self._navigator, goal, self._parameters.leg_timeout, interrupted)
-        if answer.ending is Ending.CANCELLED and not answer.gave_up:
-            stopped = CancelledError("someone else cancelled Nav2's goal; resume the run to go on")
-            return Outcome(Result.FAILED, str(stopped), error=stopped)
-        if answer.ending in (Ending.SUCCEEDED, Ending.ABORTED, Ending.CANCELLED):
-            return _outcome(self._navigator, answer)
-        cause = _cause(self._navigator, answer)
-        return Outcome(Result.FAILED, cause, error=NavigatorError(f"{cause}; is Nav2 active?"))
+        self._is_said_to_be_docked = False
+        self._way_home.forget()
+        outcome = self._driver.drive(waypoint_to_ros(step.waypoint, self._header).pose, interrupted)
+        if outcome.result is Result.DONE:
+            self._wait_for_pose(location_of(step.waypoint))
+        elif not interrupted():
+            wait_until(lambda: self.guard.is_taken, _NEWS_SECONDS)
+        return outcome
+
+    def _wait_for_pose(self, stop: Location) -> None:
+        tolerance = self._parameters.arrival_tolerance
+
+        def is_there() -> bool:
+            here = self._senses.location()
+            return here is not None and here.pose.distance_to(stop.pose) <= tolerance
+
+        if not self._senses.state.has_had_pose:
+            self._calls.logger.warning(
+                "the robot has no pose, so Nav2's arrivals are taken on trust; check robot_frame",
+                once=True,
+            )
+        elif tolerance:
+            wait_until(is_there, _POSE_SECONDS)
 
     def _handle(self, step: Step, interrupted: Interrupted) -> Outcome:
         if self._handler is None:
-            return self._wait(step, interrupted)
+            outcome = self._wait(step, interrupted)
+            return Outcome(Result.INTERRUPTED) if self.guard.is_taken else outcome
         goal = HandleStop.Goal(
             waypoint=waypoint_to_ros(step.waypoint, self._header),
             tasks=[task_to_ros(task, self._header.frame_id) for task in step.tasks],
             returning=step.returning,
         )
-        answer = self._call(self._handler, goal, self._parameters.handler_timeout, interrupted)
+        answer = self._calls.call(
+            self._handler, goal, self._parameters.handler_timeout, interrupted
+        )
         if answer.ending not in (Ending.ABSENT, Ending.SILENT, Ending.LOST):
-            return _outcome(self._handler, answer)
+            return outcome_of(self._handler, answer)
         # The run stops: an arm may still be out, and an absent handler would fail every task.
-        cause = _cause(self._handler, answer)
+        why = cause(self._handler, answer)
         result = Result.FAILED if answer.ending is Ending.ABSENT else Result.UNCERTAIN
-        return Outcome(result, cause, error=HandlerError(cause))
-
-    def _location(self) -> Location | None:
-        with contextlib.suppress(RobotStateError):
-            return self._state.location()
-        return None
-
-    def _charge_now(self) -> float | None:
-        with contextlib.suppress(RobotStateError):
-            return self._state.charge() if self._uses_battery else None
-        return None
+        return Outcome(result, why, error=HandlerError(why))
 
     def _dock(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if self._docker is None or step.docked:
+        if self._docking is None or (step.docked and self._senses.state.is_on_charger):
             return Outcome()
-        goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=self._parameters.dock_id)
-        answer = self._call(self._docker, goal, self._parameters.dock_timeout, interrupted)
-        return _outcome(self._docker, answer)
+        outcome = self._docking.dock(waypoint_to_ros(step.waypoint, self._header), interrupted)
+        if self._parameters.dock_handler or not self.guard.is_contested:
+            self._forgive_its_drives()
+        return outcome
 
     def _undock(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if self._undocker is None or not step.docked:
+        if self._docking is None or not step.docked:
             return Outcome()
-        goal = nav2.UndockRobot.Goal(dock_type=self._parameters.dock_type)
-        answer = self._call(self._undocker, goal, self._parameters.dock_timeout, interrupted)
-        return _outcome(self._undocker, answer)
+        self._is_said_to_be_docked = False
+        outcome = self._docking.undock(waypoint_to_ros(step.waypoint, self._header), interrupted)
+        if self._parameters.dock_handler:
+            self._forgive_its_drives()
+        return outcome
+
+    def _forgive_its_drives(self) -> None:
+        """A drive that outlasts the docking is someone else's."""
+        wait_until(lambda: not self.guard.foreign_live(), _PRE_EMPTION_SECONDS)
+        self.guard.forgive()
 
     def _charge(self, step: Step, interrupted: Interrupted) -> Outcome:
-        if not self._uses_battery:
+        if not self._senses.uses_battery:
             return self._wait(step, interrupted)
         wanted, timeout = self._parameters.charged_fraction, self._parameters.charge_timeout
 
         def is_charged() -> bool:
-            return (self._charge_now() or 0.0) >= wanted
+            return (self._senses.charge() or 0.0) >= wanted
 
-        if _wait_until(lambda: is_charged() or interrupted(), timeout) and not interrupted():
+        if wait_until(lambda: is_charged() or interrupted(), timeout) and not interrupted():
             return Outcome()
         return Outcome(Result.FAILED, f"the charge did not reach {wanted:.0%} in {timeout:g} s")
 
     def _wait(self, step: Step, interrupted: Interrupted) -> Outcome:
-        return Outcome(
-            Result.INTERRUPTED if _wait_until(interrupted, step.seconds) else Result.DONE
-        )
-
-    def _call(self, caller: ActionCaller, goal: Any, timeout: float, stop: Interrupted) -> Answer:
-        return caller.call(
-            goal,
-            timeout=timeout,
-            discovery_timeout=self._parameters.discovery_timeout,
-            cancel_timeout=_CANCEL_SECONDS,
-            interrupted=stop,
-        )
-
-
-def _wait_until(condition: Callable[[], bool], timeout: float) -> bool:
-    give_up = time.monotonic() + timeout
-    while time.monotonic() < give_up:
-        if condition():
-            return True
-        time.sleep(_POLL_SECONDS)
-    return False
-
-
-def _outcome(caller: ActionCaller, answer: Answer) -> Outcome:
-    """Judge by the goal's status: an aborted docking can still say success."""
-    if answer.ending is Ending.SUCCEEDED:
-        return Outcome()
-    return Outcome(Result.FAILED, _cause(caller, answer))
-
-
-def _cause(caller: ActionCaller, answer: Answer) -> str:
-    timed_out = answer.gave_up and answer.ending in (Ending.CANCELLED, Ending.ABORTED)
-    details = [
-        getattr(answer.result, name, None) for name in ("error_code", "error_msg", "message")
-    ]
-    said = ": ".join(str(detail) for detail in details if detail)
-    return f"{caller.name} {'timed out' if timed_out else answer.ending.value}" + (
-        f" ({said})" if said else ""
-    )
+        return Outcome(Result.INTERRUPTED if wait_until(interrupted, step.seconds) else Result.DONE)

@@ -90,7 +90,7 @@ class ExecutorNode(WorkerNode):
         request, robot = goal.request, self._robot
         resolve = functools.partial(robot.resolve, interrupted=cancelled)
         record = record_for(request, self._file, self._values.map_frame, resolve)
-        robot.prepare(request, record.limits)
+        robot.prepare(request, record.limits, cancelled)
         policy = Policy(
             **{f.name: getattr(self._values, f.name) for f in dataclasses.fields(Policy)}
         )
@@ -130,6 +130,8 @@ class ExecutorNode(WorkerNode):
         self.get_logger().info(result.message)
 
     def _set_paused(self, paused: bool, reply: Any) -> Any:
+        if self._is_paused and not paused:  # An operator may drive the robot during a pause.
+            self._robot.guard.forgive()
         self._is_paused = paused
         if run := self._run:
             run[0].paused = paused
