@@ -20,8 +20,8 @@ from support.processes import Process, StandIn, start_node
 from support.requests import PLAN
 from tpg_ros.mission import Mission
 from tpg_ros.planning import Tour, check_tour
-from tpg_ros.ros.mission_messages import mission_to_ros
-from tpg_ros.ros.tour_messages import tour_from_ros
+from tpg_ros.ros.messages.mission import mission_to_ros
+from tpg_ros.ros.messages.tour import tour_from_ros
 from tpg_ros.srv import PlanTour
 
 from . import MAPS
@@ -39,7 +39,8 @@ class Bench:
     nav2: StandIn
 
     def delay_paths(self, seconds: float) -> None:
-        self.nav2.behave(recorded=DATA / "nav2-lengths" / f"{self.name}.json", delay=seconds)
+        file = DATA / "nav2-lengths" / f"{self.name}.json"
+        self.nav2.behave(recorded=file, map=self.record["map"], delay=seconds)
 
     def mission(self, seed: int, task_count: int = 40) -> Mission:
         """As many tasks as have distinct places, and a limit that makes about five subtours."""

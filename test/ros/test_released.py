@@ -14,7 +14,10 @@ from support.data import ROOT, released
 
 RELEASED = released("ros")
 # Defaults that have been corrected since. A value that a user has set is not affected.
-CORRECTED_DEFAULTS = {}
+CORRECTED_DEFAULTS = {
+    "planner": {"battery_timeout": 30.0},
+    "executor": {"battery_timeout": 30.0, "discovery_timeout": 30.0},
+}
 
 
 @pytest.mark.parametrize("interface", RELEASED["type_hashes"])
@@ -49,7 +52,7 @@ def test_a_node_has_its_parameters_services_and_topics(stage, role):
     client.until(lambda: wanted <= offered())
     reply = client.call(GetParameters, f"{name}/get_parameters", names=list(defaults))
     values = dict(zip(defaults, map(parameter_value_to_python, reply.values), strict=True))
-    assert values == defaults | CORRECTED_DEFAULTS
+    assert values == defaults | CORRECTED_DEFAULTS[role]
 
 
 @pytest.mark.skipif(not shutil.which("ros2"), reason="the ros2 command is not installed")

@@ -28,7 +28,7 @@ class Office:
     def __init__(self, stage):
         self.stage, self.client = stage, stage.client
         stage.node("planner_node", site=OFFICE / "site.yaml")
-        self.nav2 = stage.stand_in("stand_in_planner")
+        self.nav2 = stage.stand_in("stand_in_planner", map=SITE.map)
         self.robot = stage.stand_in("stand_in_robot", **ROBOT)
         self.start_executor()
         self.client.until(lambda: plan(self.client, command="MOVE TO lab").success)
@@ -76,7 +76,7 @@ def reasons(result):
 def test_it_recharges_loads_and_never_plans_while_driving(office):
     office.reset(range=80, charge=0.3, start=[5.0, 6.0])
     office.client.call(Trigger, "tour_planner/clear_cache")
-    office.nav2.behave()
+    office.nav2.behave(map=SITE.map)
     battery = {"battery_capacity": 10.0, "energy_per_metre": 0.1, "use_battery": True}
     result = office.run("DISTRIBUTE mail TO lab", discard_saved=True, **battery)
     assert (result.success, result.completed) == (True, ["task1"])

@@ -1,0 +1,68 @@
+"""The stand-in robot's wheels and battery, and what they publish."""
+
+import math
+import time
+
+from geometry_msgs.msg import PoseWithCovarianceStamped
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import BatteryState
+
+from tpg_ros.ros.clients.robot_state import LATCHED
+
+TICK = 0.02
+CHARGE_A_TICK = 0.05
+
+
+class Body:
+    def __init__(self, node):
+        self.is_driving = False
+        self._node = node
+        self._pose = node.create_publisher(PoseWithCovarianceStamped, "amcl_pose", LATCHED)
+        self._odometry = node.create_publisher(Odometry, "odom", 100)
+        self._battery = node.create_publisher(BatteryState, "battery_state", 10)
+
+    def reset(self, behaviour):
+        self._behaviour = behaviour
+        self.here = tuple(behaviour.get("start", behaviour["home"]))
+        self.charge, self.is_docked = behaviour.get("charge", 1.0), bool(behaviour.get("docked"))
+        self.metres = 0.0
+
+    def follow(self, path, stop):
+        """Return why it ended early, if it did."""
+        reach, speed = self._behaviour.get("range", 1000), self._behaviour.get("speed", 100)
+        for point in path:
+            step = math.dist(self.here, point)
+            if ending := stop():
+                return ending
+            if self.charge < step / reach:
+                return "flat"
+            time.sleep(step / speed)
+            self.charge -= step / reach
+            self.metres += step
+            self.here = tuple(map(float, point))
+        return None
+
+    def tick(self):
+        behaviour = self._behaviour
+        at_home = math.dist(self.here, behaviour["home"]) < 0.1 and not self.is_driving
+        has_power = self.is_docked or (at_home and not behaviour.get("needs_dock"))
+        if has_power and not behaviour.get("no_charger"):
+            self.charge = min(1.0, self.charge + CHARGE_A_TICK)
+        is_localised = self.metres <= behaviour.get("localiser_dies_after", math.inf)
+        here = self.here
+        for publisher in [self._pose] * is_localised + [self._odometry]:
+            message = publisher.msg_type()
+            position = message.pose.pose.position
+            position.x, position.y = map(float, here)
+            publisher.publish(message)
+        self._battery.publish(self._battery_state())
+
+    def _battery_state(self):
+        status = "DISCHARGING"
+        if self.is_docked:
+            status = "FULL" if self.charge == 1 else "CHARGING"
+        fields = {
+            "percentage": float(self.charge),
+            "power_supply_status": getattr(BatteryState, f"POWER_SUPPLY_STATUS_{status}"),
+        }
+        return BatteryState(**fields | self._behaviour.get("battery", {}))
