@@ -60,3 +60,11 @@ def stage(ros, tmp_path_factory):
 @pytest.fixture(scope="module")
 def shared_stage(ros, tmp_path_factory):
     yield from _stage(tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def office(ros, tmp_path_factory):
+    from support.office import Office
+
+    for stage in _stage(tmp_path_factory):
+        yield Office(stage)

@@ -1,12 +1,13 @@
 """A user's node, with blocking calls."""
 
+import contextlib
 import time
 
-from rcl_interfaces.srv import SetParameters
+from rcl_interfaces.srv import GetParameters, SetParameters
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
-from rclpy.parameter import Parameter
+from rclpy.parameter import Parameter, parameter_value_to_python
 
 PATIENCE = 60.0  # Only a broken test waits this long.
 
@@ -72,6 +73,19 @@ class Client(Node):
         ]
         reply = self.call(SetParameters, f"{node}/set_parameters", parameters=changes)
         return [result.reason for result in reply.results if not result.successful]
+
+    def parameters(self, node, *names):
+        reply = self.call(GetParameters, f"{node}/get_parameters", names=names)
+        return [parameter_value_to_python(value) for value in reply.values]
+
+    @contextlib.contextmanager
+    def configured(self, node, **values):
+        before = dict(zip(values, self.parameters(node, *values), strict=True))
+        assert self.configure(node, **values) == []
+        try:
+            yield
+        finally:
+            self.configure(node, **before)
 
     def close(self):
         for caller in self._callers.values():

@@ -50,16 +50,18 @@ class Process:
         self.stop()
 
 
-def start_node(executable, folder, namespace, **parameters):
+def start_node(executable, folder, namespace, node_name=None, **parameters):
     from ament_index_python.packages import get_package_prefix
 
     script = Path(get_package_prefix("tpg_ros"), "lib", "tpg_ros", executable)
-    file = folder / f"{executable}.yaml"
+    file = folder / f"{node_name or executable}.yaml"
     file.write_text(json.dumps({"/**": {"ros__parameters": parameters}}, default=str))
     arguments = ["--ros-args", "-r", f"__ns:={namespace}"]
+    if node_name:
+        arguments += ["-r", f"__node:={node_name}"]
     if parameters:
         arguments += ["--params-file", file]
-    return Process([sys.executable, script, *arguments], folder / f"{executable}.log")
+    return Process([sys.executable, script, *arguments], file.with_suffix(".log"))
 
 
 class StandIn(Process):

@@ -6,6 +6,8 @@ from tpg_ros.msg import Location, Task
 from tpg_ros.srv import PlanTour
 
 PLAN = "tour_planner/plan_tour"
+README_COMMAND = "BRING cup FROM kitchen TO lab AND DISTRIBUTE mail TO library AND MOVE TO store"
+README_LENGTH = 66.6  # By the real NavFn.
 
 
 def at(x, y, frame=""):
