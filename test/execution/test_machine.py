@@ -1,11 +1,10 @@
-import dataclasses
 import math
-import random
 from collections import Counter
 
 import pytest
 
-from support.missions import bring, distribute, move, random_mission
+from support.fault_runs import fault_run, run
+from support.missions import bring, distribute, move
 from support.paper_robot import PaperRobot, PowerCutError
 from tpg_ros.errors import CancelledError, DepotError, StrandedError
 from tpg_ros.execution import (
@@ -14,12 +13,11 @@ from tpg_ros.execution import (
     ProgressFile,
     Result,
     Runner,
-    RunRecord,
     State,
     TourMachine,
 )
 from tpg_ros.execution.start import resumed_record
-from tpg_ros.mission import Limits, Location, Mission, Remaining
+from tpg_ros.mission import Limits, Location, Mission
 from tpg_ros.planning import Action
 
 HOME = Location(0, 0)
@@ -30,17 +28,6 @@ BATTERY = Limits(battery_capacity=10, energy_per_metre=0.1)
 @pytest.fixture
 def file(tmp_path):
     return ProgressFile(tmp_path / "run.json")
-
-
-def run(robot, file, on_status=lambda runner, status: None, cancelled=lambda: False, **resume):
-    """Run to the end, resuming from the file after each crash."""
-    record = RunRecord.begin(robot.mission)
-    while True:
-        runner = Runner(TourMachine(record, Policy()), robot, file)
-        try:
-            return runner.run(cancelled, lambda status, runner=runner: on_status(runner, status))
-        except PowerCutError:
-            record = resumed_record(file, **resume)
 
 
 def faults(times=math.inf, fault="fail", **where):
@@ -67,37 +54,7 @@ def steps(robot, state):
 
 @pytest.mark.parametrize("seed", range(200))
 def test_faults_lose_no_task_repeat_none_and_never_strand_the_robot(seed, file):
-    """The robot itself asserts that it keeps its reserve and handles only what it can."""
-    chance = random.Random(seed)
-    mission = random_mission(seed, 7)
-    limits = mission.limits
-    limits = dataclasses.replace(limits, max_tour_length=1.5 * limits.max_tour_length)
-    tasks = [dataclasses.replace(task, on_board=False) for task in mission.tasks]
-    mission = dataclasses.replace(
-        mission, tasks=tasks, limits=limits, start=None, remaining=Remaining()
-    )
-
-    def fault(step):
-        if chance.random() < 0.03:
-            return chance.choice(["crash before", "crash after"])
-        can_fail = step.state is State.HANDLING or (
-            step.state is State.DRIVING and step.waypoint.task_id
-        )
-        return "fail" if can_fail and chance.random() < (0.1 if step.tasks else 0.25) else None
-
-    drain = chance.choice([1.0, 1.15, 1.3, 1.3])
-    robot = PaperRobot(mission, drain=drain, has_battery=chance.random() < 0.6, fault=fault)
-    robot.has_odometry = chance.random() < 0.8
-    robot.has_pose = chance.random() < 0.85
-    status = run(robot, file)
-
-    assert sorted(status.completed + [f.task_id for f in status.failed]) == sorted(
-        t.id for t in tasks
-    )
-    assert all(robot.done[task_id] == 1 for task_id in status.completed)
-    assert all(robot.done[f.task_id] <= (f.reason == "uncertain") for f in status.failed)
-    assert status.error is None
-    assert not mission.return_home or robot.here.pose.distance_to(mission.home.pose) <= 0.5
+    fault_run(seed, file)
 
 
 def test_a_depot_visit_docks_charges_loads_and_undocks(file):
@@ -238,3 +195,11 @@ def test_a_robot_that_never_got_away_loads_again_for_its_new_route(file):
         refusals.pop() if step.state is State.DRIVING and refusals else perform(step, interrupted)
     )
     assert sorted(run(robot, file).completed) == ["a", "b"]
+
+
+@pytest.mark.parametrize(("always_charge", "charges"), [(False, 0), (True, 1)])
+def test_a_mere_reload_waits_for_no_charge_unless_that_is_asked_for(file, always_charge, charges):
+    limits = dataclasses.replace(BATTERY, capacity=1)
+    robot = PaperRobot(Mission(HOME, [distribute("a", 5), distribute("b", 6)], limits=limits))
+    status = run(robot, file, policy=Policy(always_charge=always_charge))
+    assert (len(status.completed), len(steps(robot, "charging"))) == (2, charges)

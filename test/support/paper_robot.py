@@ -1,13 +1,25 @@
 """A robot on an open floor, for the state machine. It knows what really happened."""
 
+import itertools
 import math
 import random
 from collections import Counter
 
-from tpg_ros.errors import StrandedError
+from tpg_ros.errors import NavigatorError, RobotTakenError, StrandedError
 from tpg_ros.execution import Observation, Outcome, Result, State
 from tpg_ros.mission import Location, TaskType
 from tpg_ros.planning import Action, Settings, plan_tour
+
+SHORT_BY = 0.48  # Metres, beside a box of 0.4 m.
+HONEST_STRIDE, STRAY_STRIDE = 2.0, 0.2  # Metres between two looks of the executor.
+CRASHES = ("crash before", "crash after")
+OUTCOMES = {
+    "fail": Outcome(Result.FAILED, "injected"),
+    "uncertain": Outcome(Result.UNCERTAIN, "injected"),
+    "cancel": Outcome(Result.INTERRUPTED),
+    "taken": Outcome(Result.FAILED, "injected", error=RobotTakenError("injected")),
+    "restart": Outcome(Result.FAILED, "injected", error=NavigatorError("injected")),
+}
 
 
 class PowerCutError(Exception):
@@ -15,7 +27,14 @@ class PowerCutError(Exception):
 
 
 class PaperRobot:
-    """`fault(step)` may return "fail", "crash before", "crash after" or "uncertain"."""
+    """`fault(step)` may return one of CRASHES or OUTCOMES, or for a drive a habit of Nav2's:
+
+    short       it succeeds beside the place
+    circle      it goes round the place for ever
+    wander      it drives away for ever
+    stall       it stands for ever
+    lose pose   the localiser dies on the way
+    """
 
     def __init__(
         self, mission, *, drain=1.0, has_battery=True, charge=1.0, fault=lambda step: None
@@ -29,28 +48,40 @@ class PaperRobot:
         self.gripper = mission.held_task and mission.held_task.id
         self.tray = {task.id for task in mission.tasks if task.on_board}
         self.has_pose = self.has_odometry = True
+        self.is_lost = self.is_docked = False
         self.done = Counter()
         self.log = []
         self._chance = random.Random(0)
 
+    @property
+    def from_home(self):
+        return self.here.pose.distance_to(self.mission.home.pose)
+
     def observe(self):
-        charge = self.energy / self.limits.battery_capacity if self.has_battery else None
-        return Observation(self.clock, self.odometer, self.here if self.has_pose else None, charge)
+        is_located = self.has_pose and not self.is_lost
+        return Observation(
+            self.clock,
+            self.odometer,
+            self.here if is_located else None,
+            self.energy / self.limits.battery_capacity if self.has_battery else None,
+            pose_fault="the pose is stale" if self.is_lost else "",
+            way_home=self.from_home if is_located else None,
+        )
 
     def perform(self, step, interrupted):
         fault = self.fault(step)
         self.log.append((step.state.value, step.waypoint.task_id, fault))
         assert len(self.log) < 3000, "the run does not end"
         if step.state is State.DRIVING:
-            self._drive(step.waypoint, self._chance.random() if fault else 1.0)
+            if not self._drive(step.waypoint, fault, interrupted):
+                return Outcome(Result.INTERRUPTED)
+        elif step.state is State.PLANNING and not fault:
+            return self._plan(step.mission)
         elif fault in (None, "crash after"):
-            if step.state is State.PLANNING and not fault:
-                return self._plan(step.mission)
             self._work(step)
-        if fault in ("crash before", "crash after"):
+        if fault in CRASHES:
             raise PowerCutError
-        results = {None: Result.DONE, "fail": Result.FAILED, "uncertain": Result.UNCERTAIN}
-        return Outcome(results[fault], "injected")
+        return OUTCOMES.get(fault, Outcome())
 
     def _plan(self, mission):
         try:
@@ -58,11 +89,45 @@ class PaperRobot:
         except StrandedError as error:
             return Outcome(Result.FAILED, str(error), error=error)
 
-    def _drive(self, waypoint, share):
-        here, limits = self.here, self.limits
-        x, y = here.x + share * (waypoint.x - here.x), here.y + share * (waypoint.y - here.y)
-        metres = math.hypot(x - here.x, y - here.y)
-        self.here = Location(x, y)
+    def _drive(self, waypoint, fault, interrupted):
+        """Return whether Nav2 ended the drive itself."""
+        assert not self.is_docked, "it drives while it is on the dock"
+        self.is_lost |= fault == "lose pose"
+        for count, place in enumerate(self._track(Location(waypoint.x, waypoint.y), fault)):
+            assert count < 5000, "the leg does not end"
+            if interrupted():
+                return False
+            self._move_to(place)
+        return True
+
+    def _track(self, goal, fault):
+        start = self.here
+        length, bearing = start.pose.distance_to(goal.pose), start.pose.bearing_to(goal.pose)
+        if fault in ("short", "circle"):
+            goal = _towards(goal, bearing, -SHORT_BY)
+        elif fault not in (None, "lose pose"):
+            goal = _towards(start, bearing, length * self._chance.random())
+        strides = math.ceil(length / HONEST_STRIDE) + 1
+        for share in (count / strides for count in range(1, strides)):
+            yield Location(
+                *(a + share * (b - a) for a, b in zip(start.pose[:2], goal.pose[:2], strict=True))
+            )
+        yield goal
+        away, middle = self._chance.uniform(-math.pi, math.pi), _towards(goal, bearing, SHORT_BY)
+        for metres in itertools.count(STRAY_STRIDE, STRAY_STRIDE):
+            if fault == "circle":
+                yield _towards(middle, bearing + metres / SHORT_BY, -SHORT_BY)
+            elif fault == "wander":
+                yield _towards(goal, away, metres)
+            elif fault == "stall":
+                self.clock += 5.0
+                yield goal
+            else:
+                return
+
+    def _move_to(self, place):
+        metres, limits = self.here.pose.distance_to(place.pose), self.limits
+        self.here = place
         self.clock += metres / limits.speed
         self.odometer += metres * self.drain * self.has_odometry
         self.since_depot += metres * self.drain
@@ -76,10 +141,18 @@ class PaperRobot:
         assert self.energy >= self.limits.energy_reserve - 1e-6, "the reserve is spent"
 
     def _work(self, step):
-        at_home = self.here.pose.distance_to(self.mission.home.pose) <= 0.5
-        assert at_home or step.state in (State.HANDLING, State.WAITING, State.PLANNING)
-        if step.state in (State.DOCKING, State.CHARGING):  # A docked robot charges unasked.
-            self.energy, self.since_depot = self.limits.battery_capacity, 0.0
+        assert self.from_home <= 0.5 or step.state in (
+            State.HANDLING,
+            State.WAITING,
+            State.PLANNING,
+            State.UNDOCKING,
+        )
+        if step.state is State.DOCKING:
+            self.is_docked, self.since_depot = True, 0.0
+        elif step.state is State.UNDOCKING:
+            self.is_docked &= not step.docked
+        elif step.state is State.CHARGING:
+            self.energy = self.limits.battery_capacity
         elif step.state is State.LOADING:
             self.tray = {task.id for task in step.tasks}
             assert sum(task.load for task in step.tasks) <= self.limits.capacity
@@ -89,6 +162,7 @@ class PaperRobot:
     def _handle(self, task, action, returning):
         place = task.source if action is Action.PICK_UP or returning else task.goal
         assert self.here.pose.distance_to(place.pose) < 1e-6, "it works in the wrong place"
+        assert not self.is_lost, "it works with a stale pose"
         self._spend(self.limits.energy_per_task * (0.5 if task.type is TaskType.BRING else 1))
         if action is Action.PICK_UP:
             assert not self.gripper, "it picks up a second item"
@@ -101,3 +175,7 @@ class PaperRobot:
             assert task.id in self.tray, "it hands out what is not loaded"
             self.tray.remove(task.id)
         self.done[task.id] += not returning
+
+
+def _towards(place, bearing, metres):
+    return Location(place.x + metres * math.cos(bearing), place.y + metres * math.sin(bearing))
