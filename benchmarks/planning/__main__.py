@@ -3,10 +3,11 @@
 from benchmarks.measuring import run_parts
 from support.processes import isolate
 
-from . import estimates, inputs, node
+from . import estimates, inputs, node, plugins
 
 PARTS = {
     "queries": node.queries,
+    "plugins": plugins.plugins,
     "wait": node.wait,
     "soak": node.soak,
     "accuracy": estimates.accuracy,

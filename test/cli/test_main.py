@@ -113,3 +113,12 @@ def libraries_loaded_by(*arguments):
 
 def test_the_help_loads_no_library():
     assert libraries_loaded_by("--help") == set()
+
+
+def test_a_missions_limits_replace_its_sites_together(write, capsys):
+    """Taken one by one, the mission's capacity would be below the site's reserve."""
+    limits = "battery_capacity: {}\nenergy_reserve: {}\n".format
+    site = write("site.yaml", limits(100, 30) + "home: [0, 0]\nenergy_per_metre: 0.1")
+    mission = write("mission.yaml", limits(20, 2) + "tasks: ['MOVE TO (3, 4)']")
+    assert main(["plan", str(mission), "--site", str(site), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["length"] == 10.0

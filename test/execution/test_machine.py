@@ -1,3 +1,4 @@
+import dataclasses
 import math
 from collections import Counter
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from support.missions import Roads, crooked_roads, mission_among, move, random_mission
-from tpg_ros.errors import CancelledError, DeadlineError, StrandedError
+from tpg_ros.errors import CancelledError, DeadlineError, StartBlockedError, StrandedError
 from tpg_ros.mission import Limits, Location, Mission, Pose
 from tpg_ros.planning import ConfirmingPlanner, Settings, check_tour, plan_tour
 from tpg_ros.trips import Blame, Monitor, StraightTrips, Trip
@@ -134,3 +134,27 @@ def test_an_early_deadline_returns_the_part_that_is_confirmed():
 def test_with_nothing_confirmed_there_is_an_error(monitor, error):
     with pytest.raises(error):
         confirm(MISSION, Roads(Pose.distance_to), monitor=monitor)
+
+
+@pytest.mark.parametrize("count", [3, 20])
+def test_a_task_is_not_skipped_if_a_detour_serves_it(count):
+    """The far stop is too far from home by the direct road, and near enough by way of another."""
+    far = count + 1
+
+    def length_of(start, goal):
+        return start.distance_to(goal) * (3 if {start.x, goal.x} == {0, far} else 1)
+
+    mission = dataclasses.replace(stops_on_a_line(far), limits=Limits(max_tour_length=2 * far + 1))
+    too_long = Roads(lambda a, b: 1.1 * a.distance_to(b))
+    assert confirm(mission, Roads(length_of), too_long).skipped == ()
+
+
+def test_a_start_in_an_obstacle_is_named_as_that():
+    class Wedged(Roads):
+        def _trip(self, start, goal):
+            is_wedged = start.x == 5.5
+            return Trip.failed("occupied", Blame.START) if is_wedged else super()._trip(start, goal)
+
+    mission = dataclasses.replace(stops_on_a_line(3), start=Location(5.5, 0))
+    with pytest.raises(StartBlockedError, match="occupied"):
+        confirm(mission, Wedged(Pose.distance_to))

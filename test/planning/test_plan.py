@@ -1,11 +1,13 @@
 import math
+import threading
 
 import pytest
 
 from support.brute_force import best_tours
+from support.data import ROOT
 from support.missions import Roads, bring, crooked_roads, distribute, move, random_mission
 from tpg_ros.errors import StrandedError
-from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
+from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType, load_mission
 from tpg_ros.planning import Action, Settings, check_tour, plan_tour
 from tpg_ros.trips import Monitor
 
@@ -140,3 +142,11 @@ def test_progress_shows_the_best_length_so_far():
     mission = Mission(HOME, [move(str(n), n % 7, n % 5) for n in range(30)])
     tour = plan_tour(mission, monitor=Monitor(on_progress=seen.append))
     assert (seen[-1].stage, seen[-1].best_length) == ("solving", pytest.approx(tour.length))
+
+
+def test_the_map_is_searched_on_no_more_threads_than_the_settings_allow():
+    mission = load_mission(ROOT / "examples" / "turtlebot_shift.yaml")
+    before, counts = threading.active_count(), []
+    monitor = Monitor(cancelled=lambda: counts.append(threading.active_count()))
+    plan_tour(mission, settings=Settings(threads=1), monitor=monitor)
+    assert max(counts) - before == 1

@@ -11,9 +11,9 @@ DATA = Path(os.environ.get("TPG_DATA") or ROOT.parent / "shared" / "data").resol
 OFFICE = ROOT / "tpg_ros" / "cli" / "demo"
 
 
-def recorded(name):
+def recorded(name, folder="nav2-lengths"):
     """The lengths that Nav2's planner server returned on a map."""
-    record = json.loads((DATA / "nav2-lengths" / f"{name}.json").read_text())
+    record = json.loads((DATA / folder / f"{name}.json").read_text())
     return record | {"map": DATA / record["map"]}
 
 
