@@ -52,6 +52,6 @@ def test_each_limit_ends_a_leg_while_the_way_home_still_fits(tmp_path, limits):
 
 
 def test_a_plan_that_uses_up_the_limit_is_not_stopped(tmp_path):
-    mission = Mission(Location(0, 0), [move("far", 49.9)], limits=Limits(max_tour_length=130))
+    mission = Mission(Location(0, 0), [move("far", 49.6)], limits=Limits(max_tour_length=130))
     status = run(PaperRobot(mission, drain=1.3), ProgressFile(tmp_path / "run.json"))
     assert status.completed == ["far"]

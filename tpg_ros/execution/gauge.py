@@ -13,6 +13,7 @@ from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 from tpg_ros.planning.budget import budgets
 
 _SHORTEST_BELIEVED = 0.7  # Leaves room for a pose that lags, or a goal reached within tolerance.
+_TURNING_BACK = 0.75  # Metres that a plan keeps in hand, to notice a leg going wrong and to stop.
 _STRIDE = 0.25  # Metres. A leg is counted in pieces this long, so that jitter does not add up.
 
 
@@ -83,7 +84,7 @@ class Gauge:
         self._record.left = dataclasses.replace(self._record.left, duration=None)
 
     def cautious_mission(self, tasks: Sequence[Task], start: Location) -> Mission:
-        """A mission that still fits if the drain is over the plan by the whole margin."""
+        """A mission that still fits, with a little to spare, at the margin's full drain."""
         record, limits, factor = self._record, self._record.limits, self._factor
         charged = self._policy.charged_fraction if self.has_battery else 1.0
         measures_energy = math.isfinite(limits.battery_capacity)
@@ -98,6 +99,7 @@ class Gauge:
         )
         left = self._amounts()
         left |= {name: left[name] / factor for name in ("range", "duration")}
+        limits, left = _less_turning_back(limits, left)
         return self._mission(tasks, start, limits, Remaining(**left), record.return_home)
 
     def bare_way_home(self, start: Location) -> Mission:
@@ -192,3 +194,18 @@ class Gauge:
     def _spend(self, **spent: float) -> None:
         left = {name: max(0.0, was - spent.get(name, 0)) for name, was in self._amounts().items()}
         self._record.left = Remaining(**{n: v for n, v in left.items() if math.isfinite(v)})
+
+
+def _less_turning_back(limits: Limits, left: dict[str, float]) -> tuple[Limits, dict[str, float]]:
+    metres = min(_TURNING_BACK, limits.max_tour_length / 2)
+    seconds = min(_TURNING_BACK / limits.speed, limits.max_tour_duration / 2)
+    usable = limits.battery_capacity - limits.energy_reserve
+    energy = min(_TURNING_BACK * limits.energy_per_metre, usable / 2)
+    limits = dataclasses.replace(
+        limits,
+        max_tour_length=limits.max_tour_length - metres,
+        max_tour_duration=limits.max_tour_duration - seconds,
+        battery_capacity=limits.battery_capacity - energy,
+    )
+    kept = {"range": metres, "duration": seconds, "energy": energy}
+    return limits, {name: max(0.0, amount - kept.get(name, 0)) for name, amount in left.items()}

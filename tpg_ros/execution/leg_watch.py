@@ -13,7 +13,7 @@ from tpg_ros.planning.budget import fits
 from tpg_ros.planning.stop import Stop
 
 # All in metres.
-_TURNING_BACK = 1.0  # Kept in hand, for stopping and turning.
+_SLACK = 0.1  # Of what the plan keeps in hand, a leg may use this much.
 _MANOEUVRING = 3.0  # What a leg may take beyond its stretch, however short it is.
 _NEAR = 1.5  # Driving more than _CIRCLING this near to the goal is going round it.
 _CIRCLING = 8.0
@@ -77,15 +77,15 @@ class LegWatch:
             return ""
         by_route = max(to_goal, self._planned - self._driven) + self._onward
         way_home = by_route if way_home is None else way_home
-        if self._has_enough_for(way_home + _TURNING_BACK):
+        if self._has_enough_for(way_home + _ESTIMATE_ERROR):
             return ""
         # A plan may use up all that there is, and must not be stopped for going as planned.
         is_route_open = way_home <= by_route * (1 + _ESTIMATE_SHARE) + _ESTIMATE_ERROR
-        if is_route_open and self._has_enough_for(by_route):
+        if is_route_open and self._has_enough_for(max(0.0, by_route - _SLACK)):
             return ""
         return f"after {self._driven:.1f} m of it, only enough is left to get home"
 
     def _has_enough_for(self, metres: float) -> bool:
-        """For that far and the stop's work, with the margin."""
+        """For that far, the stop's work and turning back, with the margin."""
         mission = self._gauge.cautious_mission((), self._stop.location)
         return fits(mission, [self._stop], [metres])
