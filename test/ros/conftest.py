@@ -44,27 +44,34 @@ def ros():
     rclpy.shutdown()
 
 
-def _stage(tmp_path_factory):
+@pytest.fixture(scope="session")
+def new_stage(ros, tmp_path_factory):
     from support.client import Client
 
-    namespace = f"/test_{os.getpid()}_{next(_numbers)}"
-    with contextlib.closing(Client(namespace)) as client, contextlib.ExitStack() as processes:
-        yield Stage(namespace, tmp_path_factory.mktemp("stage"), client, processes)
+    @contextlib.contextmanager
+    def open_stage():
+        namespace = f"/test_{os.getpid()}_{next(_numbers)}"
+        with contextlib.closing(Client(namespace)) as client, contextlib.ExitStack() as processes:
+            yield Stage(namespace, tmp_path_factory.mktemp("stage"), client, processes)
+
+    return open_stage
 
 
 @pytest.fixture
-def stage(ros, tmp_path_factory):
-    yield from _stage(tmp_path_factory)
+def stage(new_stage):
+    with new_stage() as stage:
+        yield stage
 
 
 @pytest.fixture(scope="module")
-def shared_stage(ros, tmp_path_factory):
-    yield from _stage(tmp_path_factory)
+def shared_stage(new_stage):
+    with new_stage() as stage:
+        yield stage
 
 
 @pytest.fixture(scope="session")
-def office(ros, tmp_path_factory):
+def office(new_stage):
     from support.office import Office
 
-    for stage in _stage(tmp_path_factory):
+    with new_stage() as stage:
         yield Office(stage)

@@ -27,9 +27,12 @@ class Body:
         self.charge, self.is_docked = behaviour.get("charge", 1.0), bool(behaviour.get("docked"))
         self.metres = 0.0
 
-    def follow(self, path, stop):
+    def follow(self, path, stop, speed=None):
         """Return why it ended early, if it did."""
-        reach, speed = self._behaviour.get("range", 1000), self._behaviour.get("speed", 100)
+        reach, speed = (
+            self._behaviour.get("range", 1000),
+            speed or self._behaviour.get("speed", 100),
+        )
         for point in path:
             step = math.dist(self.here, point)
             if ending := stop():

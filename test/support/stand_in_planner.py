@@ -89,7 +89,8 @@ class StandInPlanner(ScriptedNode):
                 OccupancyGrid, "global_costmap/costmap", LATCHED
             )
             boxes = tuple(map(tuple, behaviour.get("boxes", ())))
-            if not behaviour.get("activating") and self._shown != boxes:
+            is_active = not (behaviour.get("activating") or behaviour.get("inactive"))
+            if is_active and self._shown != boxes:
                 self._costmap.publish(_published(nav2_paths.trips_on(behaviour["map"], boxes)))
                 self._shown = boxes
 

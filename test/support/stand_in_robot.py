@@ -7,6 +7,7 @@ Behaviour; places are [x, y]:
     map, home   required; `boxes` of [x, y, side] may stand on the map
     start       where it stands at first (home)
     speed       m/s (100)
+    creep_speed m/s on and off the dock (the same)
     range       metres that a full battery really lasts (1000)
     charge      at first, from 0 to 1 (1)
     battery     fields of BatteryState that replace the true ones
@@ -55,7 +56,7 @@ SUCCESS, HANG = "success", "hang"
 
 class StandInRobot(ScriptedNode):
     def __init__(self):
-        super().__init__("stand_in_robot")
+        super().__init__("docking_server")  # Whose parameters are asked for.
         self._body = Body(self)
         self._newest = None
         self._refresh()
@@ -226,7 +227,10 @@ class StandInRobot(ScriptedNode):
     async def _creep(self, goal, place):
         def creep():
             path = np.linspace(self._body.here, place, 15)
-            early = self._body.follow(path, lambda: goal.is_cancel_requested or self.stopping)
+            speed = self.behaviour.get("creep_speed")
+            early = self._body.follow(
+                path, lambda: goal.is_cancel_requested or self.stopping, speed
+            )
             time.sleep(SETTLING + TICK)
             return not early
 
