@@ -57,7 +57,8 @@ class LegWatch:
 
     def _overrun(self) -> str:
         stretch = self._policy.leg_stretch or math.inf
-        if self._planned and self._driven > stretch * self._planned + _MANOEUVRING:
+        is_planned = self._planned or self._stop.task  # A robot with no pose just heads for home.
+        if is_planned and self._driven > stretch * self._planned + _MANOEUVRING:
             return (
                 f"Nav2 has driven {self._driven:.1f} m on a leg of {self._planned:.1f} m, which is "
                 "over leg_stretch; look for a closed door or an obstacle"
