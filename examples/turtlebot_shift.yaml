@@ -23,11 +23,11 @@ depot_time: 600
 energy_per_metre: 0.012
 carry_energy_per_metre: 0.003
 energy_per_task: 0.05
-energy_reserve: 4
+energy_reserve: 7             # Wh. The firmware cuts the motors at 28%, which is 5.6 Wh
 
 # Where it stands now.
 start: [12.0, 6.0]
-remaining_energy: 4.45
+remaining_energy: 7.45
 
 tasks:
   - {id: held, bring: book, to: library, on_board: true}

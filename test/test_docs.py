@@ -5,6 +5,7 @@ import shlex
 import shutil
 
 import pytest
+import yaml
 
 from support.data import OFFICE, ROOT
 from tpg_ros.cli.main import main
@@ -65,3 +66,12 @@ def test_every_error_code_is_in_the_manual():
     codes = re.findall(r"uint16 (\w+)=(\d+)", (ROOT / "msg" / "ErrorCode.msg").read_text())
     rows = re.findall(r"\| (\d+) \| `(\w+)`", (ROOT / "docs" / "interfaces.md").read_text("utf-8"))
     assert [(name, number) for number, name in rows] == codes
+
+
+def test_the_robots_set_ups_name_real_parameters():
+    (known,) = yaml.safe_load((ROOT / "config" / "executor.yaml").read_text()).values()
+    set_ups = [yaml.safe_load(block) for block in blocks(ROOT / "docs" / "robots.md", "yaml")]
+    assert len(set_ups) == 3
+    for set_up in set_ups:
+        for name, value in set_up["/**"]["ros__parameters"].items():
+            assert type(value) is type(known["ros__parameters"][name]), name
