@@ -28,3 +28,9 @@ def fresh(request, stage):
 def side(request, new_stage):
     with new_stage() as stage:
         yield _side(request.param, stage)
+
+
+@pytest.fixture(scope="module")
+def started(side):
+    side.start_robot()
+    return side

@@ -13,12 +13,6 @@ pytestmark = pytest.mark.skipif(not hasattr(nav2, "DockRobot"), reason="Nav2 has
 DONE, REFUSED = (GoalStatus.STATUS_SUCCEEDED, 0), (GoalStatus.STATUS_ABORTED, 0)
 
 
-@pytest.fixture(scope="module")
-def started(side):
-    side.start_robot()
-    return side
-
-
 @pytest.fixture
 def robot(started):
     started.restart_docking_server()

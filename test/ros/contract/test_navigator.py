@@ -18,12 +18,6 @@ ACTION = "navigate_to_pose"
 START, NEAR, FAR = (Pose(x, HOME.y, 0.0) for x in (3.0, 4.0, 11.0))
 
 
-@pytest.fixture(scope="module")
-def started(side):
-    side.start_robot()
-    return side
-
-
 @pytest.fixture
 def robot(started):
     started.place_robot(START)
