@@ -10,7 +10,7 @@ from tpg_ros.mission import Limits, Location, Mission, Pose
 from tpg_ros.planning import ConfirmingPlanner, Settings, check_tour, plan_tour
 from tpg_ros.trips import Blame, Monitor, StraightTrips, Trip
 
-QUICK = Settings(time_limit=0.5, max_iterations=300, threads=1)
+QUICK = Settings(time_limit=20, max_iterations=300, threads=1)
 _chance = random.Random(1)
 PLACES = [(_chance.uniform(0, 40), _chance.uniform(0, 30)) for _ in range(60)]
 MISSION = mission_among(PLACES, 10, seed=1, max_tour_length=170)

@@ -13,7 +13,7 @@ from support.replay import PLUGINS, replay
 from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Limits, Location, Mission, Pose, Task, TaskType
 from tpg_ros.planning import ConfirmingPlanner, Settings
-from tpg_ros.trips import MapTrips, StraightTrips
+from tpg_ros.trips import Blame, MapTrips, StraightTrips
 
 QUICK = Settings(time_limit=5, max_iterations=300, threads=1)
 HOME = Location(3, 6, 0)
@@ -70,6 +70,17 @@ def test_a_dead_end_costs_only_its_task_and_takes_the_blame(end, yaw):
     assert (entry.task_id, entry.reason) == ("stuck", "unreachable")
     assert "(7.00, 11.50)" in entry.message
     assert yaw is None or {p.yaw for leg in roads.asked for p in leg if p.x == 7} == {yaw}
+
+
+def test_a_walled_in_place_is_not_searched_for_at_every_heading():
+    def is_free(pose):
+        return pose[:2] != (10, 9.5)  # On a table.
+
+    roads, estimator = car(is_free, is_free), MapTrips(inflate(load_map(OFFICE / "office.yaml")))
+    roads.blame = lambda start, goal: Blame.NEITHER if is_free(start) else Blame.START
+    (entry,) = plan(roads, [*TASKS, move("table", 10, 9.5)], estimator).skipped
+    assert entry.task_id == "table"
+    assert sum(not is_free(goal) for _, goal in roads.asked) <= 2
 
 
 @pytest.mark.parametrize("plugin", PLUGINS)

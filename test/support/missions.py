@@ -6,7 +6,7 @@ import random
 import numpy as np
 
 from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
-from tpg_ros.trips import Trip
+from tpg_ros.trips import Blame, Trip
 
 
 def move(task_id, x, y=0.0, **details):
@@ -30,6 +30,7 @@ class Roads:
 
     def __init__(self, length_of):
         self.length_of = length_of
+        self.blame = lambda start, goal: Blame.NEITHER
         self.asked = []
 
     def lengths(self, poses, monitor):
@@ -46,7 +47,7 @@ class Roads:
     def _trip(self, start, goal):
         length = self.length_of(start, goal)
         if math.isinf(length):
-            return Trip.failed("no road")
+            return Trip.failed("no road", self.blame(start, goal))
         return Trip(length, np.array([start[:2], goal[:2]]))
 
 

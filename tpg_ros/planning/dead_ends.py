@@ -47,12 +47,14 @@ class DeadEnds:
         survey = self._survey
         if not self._fails(pose, end, times=1):
             return
-        if survey.turn(pose):
+        while survey.turn(pose):
             if pose == self._home:  # It may have been to blame for the others.
                 self._settled.clear()
                 for other in list(survey.cut_off):
                     survey.give_another_chance(other)
-            return
+            # Leave a walled-in place first: each try to reach it costs a whole search.
+            if not (survey.looks_isolated(pose) and self._fails(pose, end, times=1)):
+                return
         self._settled.add((pose, end))
         if pose == self._home:
             return
