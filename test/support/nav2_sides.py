@@ -1,5 +1,6 @@
 """Nav2's own servers and our stand-ins for them, behind the same few controls."""
 
+import contextlib
 import math
 import signal
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from ament_index_python.packages import get_package_prefix, get_packages_with_prefixes
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from lifecycle_msgs.msg import Transition
-from lifecycle_msgs.srv import ChangeState
+from lifecycle_msgs.srv import ChangeState, GetState
 from PIL import Image, ImageDraw
 
 from support.data import OFFICE
@@ -117,7 +118,7 @@ class RealNav2:
         self._start_active("map_server")
 
     def start_planner(self):
-        self._start("planner_server")
+        self._start_managed("planner_server")
         self._finish(self._change("planner_server", Transition.TRANSITION_CONFIGURE))
 
     def begin_activation(self):
@@ -182,8 +183,20 @@ class RealNav2:
         process = Process(command, self._stage.folder / f"{node}.log")
         self._processes[node] = self._stage.processes.enter_context(process)
 
-    def _start_active(self, node):
+    def _start_managed(self, node):
+        """A request is lost if it goes to a predecessor that DDS has yet to forget."""
         self._start(node)
+        service = self.client.service(GetState, f"{node}/get_state")
+
+        def answers():
+            with contextlib.suppress(TimeoutError):
+                return self.client.result(service.call_async(GetState.Request()), timeout=0.5)
+
+        self.client.until(answers)
+        self.client.spin_for(0.3)
+
+    def _start_active(self, node):
+        self._start_managed(node)
         for transition in (Transition.TRANSITION_CONFIGURE, Transition.TRANSITION_ACTIVATE):
             self._finish(self._change(node, transition))
 

@@ -14,6 +14,7 @@ Behaviour, all optional; places are [x, y]:
     short       places that each path misses by 0.4 m
     faults      by goal number, or "all": reject, silent, preempt or wrong_path
     hangs_at    places to which a goal gets no answer
+    few_iterations      SmacHybrid runs out of iterations before it runs out of time
 And only when it starts:
     plugins     the ids of PLUGINS that are loaded (GridBased)
     max_planning_time   of SmacHybrid (5)
@@ -153,8 +154,9 @@ class StandInPlanner(ScriptedNode):
             return self.behaviour.get("error", 0), self._path(plugin, start, end, yaws)
         except NoPathError as error:
             if plugin == "SmacHybrid" and error.code == NO_VALID_PATH:
+                if self.behaviour.get("few_iterations"):
+                    return TIMEOUT, []
                 time.sleep(self._most_seconds)
-                return TIMEOUT, []
             return error.code, []
 
     def _path(self, plugin, start, end, yaws):

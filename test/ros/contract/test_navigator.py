@@ -56,7 +56,7 @@ def test_it_arrives_within_its_tolerance_and_reports_poses_on_the_way(robot):
 
 
 def test_it_reports_success_beside_a_blocked_goal(robot):
-    robot.place_robot(BOX._replace(x=BOX.x - 1.5))
+    robot.place_robot(Pose(BOX.x + 1.5, BOX.y, math.pi))
     assert ending(robot.client, send(robot.client, BOX))[0] == GoalStatus.STATUS_SUCCEEDED
     assert math.dist(robot.position(), BOX[:2]) > 0.4
 

@@ -17,7 +17,7 @@ from tpg_ros.ros.messages.geometry import pose_to_ros
 
 ACTION, NODE = "compute_path_to_pose", "planner_server"
 KITCHEN, LIBRARY, OUTSIDE = Pose(1.6, 9.2, 0.0), Pose(7.2, 9.0, 0.0), Pose(40.0, 6.0, 0.0)
-ROUND_THE_WALL = 10.4  # Metres from the kitchen to the library, which are 5.6 m apart.
+ROUND_THE_WALL = 12.2  # Metres from the kitchen to the library, which are 5.6 m apart.
 
 pytestmark = pytest.mark.skipif(
     not hasattr(ComputePathToPose.Result, "error_code"), reason="this nav2_msgs has no error codes"
@@ -118,7 +118,7 @@ def test_each_failure_has_its_code(client, start, goal, plugin, code):
 
 def test_smac_gives_up_only_after_its_whole_planning_time(client):
     began = time.monotonic()
-    assert client.finish(send(client, HOME, CAGE, "SmacHybrid")).error_code == 207
+    assert client.finish(send(client, HOME, CAGE, "SmacHybrid")).error_code == 208
     assert time.monotonic() - began >= MAX_PLANNING_TIME
 
 

@@ -46,11 +46,12 @@ def test_the_confirmed_legs_are_those_between_the_published_poses(client, nav2):
         assert [a.x, a.y, b.x, b.y, a.yaw, b.yaw] in asked
 
 
-def test_a_search_that_runs_out_of_time_costs_only_its_task(client, nav2):
-    nav2.behave(**NAV2, boxes=[[*where("lab"), 1.5]])
+@pytest.mark.parametrize(("few_iterations", "words"), [(False, "no valid"), (True, "gives up")])
+def test_a_search_that_runs_out_costs_only_its_task(client, nav2, few_iterations, words):
+    nav2.behave(**NAV2, boxes=[[*where("lab"), 1.5]], few_iterations=few_iterations)
     reply = plan(client, command=COMMAND)
     assert reply.error_code == ErrorCode.TASKS_SKIPPED
-    assert [(s.task_id, "gives up" in s.message) for s in reply.tour.skipped] == [("task2", True)]
+    assert [(s.task_id, words in s.message) for s in reply.tour.skipped] == [("task2", True)]
 
 
 def test_a_leg_that_never_gets_an_answer_costs_only_its_task(client, nav2):

@@ -41,8 +41,8 @@ _MOST_ATTEMPTS = 6
 _RETRY_PAUSE = 0.05
 _CANCEL_SECONDS = 0.2
 _ANSWER_SECONDS = 2.0  # Beyond the plugin's own limit, so that its verdict comes before ours.
-# Faults that may be the whole server's, or one leg's. Smac times out on a goal that it cannot
-# reach, and so does any planner with a stale costmap.
+# Faults that may be the whole server's, or one leg's. Smac runs out of iterations on a goal that it
+# cannot reach, and any planner with a stale costmap gives the same code.
 _MAYBE_ONE_LEG = {
     _TIMEOUT: "Nav2's planner gives up the search",
     _UNKNOWN: "Nav2's planner fails on it; see the planner server's log",
@@ -97,14 +97,12 @@ class Nav2Planner:
         for attempt in range(_MOST_ATTEMPTS):
             time.sleep(_RETRY_PAUSE * attempt**2 / 2)
             self._wait_for_turn(monitor)
-            began = time.monotonic()
             try:
                 return self._read(self._ask(start, goal, monitor), start, goal)
             except _DoubtfulError as doubt:
                 if self._is_in_use():  # A drive has begun, and may have pre-empted the query.
                     continue
-                searched_in_full = time.monotonic() - began >= self.plugin.most_seconds > 0
-                doubts[doubt.kind] += 2 if doubt.kind == _TIMEOUT and searched_in_full else 1
+                doubts[doubt.kind] += 1
                 if doubt.verdict is None or doubts[doubt.kind] < 2:
                     continue
                 if isinstance(doubt.verdict, Trip):
