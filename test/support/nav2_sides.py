@@ -154,6 +154,7 @@ class RealNav2:
     def restart_docking_server(self):
         self._processes["docking_server"].stop()
         self._start_active("docking_server")
+        self.client.spin_for(1.0)  # It fails to dock until it has its first transforms.
 
     def position(self):
         from rclpy.time import Time

@@ -22,6 +22,7 @@ Behaviour; places are [x, y]:
     docked      it begins on the dock; with "unknown to Nav2", as after a restart of Nav2
     dock        where the dock is (home); its id is dock_1, and the robot stages at home
     needs_dock  charge only while docked, and refuse to drive then
+    no_transforms   so many dockings fail, as in the first moments of Nav2's docking server
     dock_fails  docking aborts, with success still set as in Nav2
 """
 
@@ -48,7 +49,7 @@ from tpg_ros.ros.runtime import run_node
 ACTIONS = ("start", "pick_up", "drop_off", "visit", "depot", "dock", "undock")
 SETTLING = 0.03  # Lets the last pose arrive before the result does, as on a real robot.
 DOCK_ID = "dock_1"
-DOCK_NOT_IN_DB, FAILED_TO_STAGE, FAILED_TO_CONTROL = 901, 903, 905
+DOCK_NOT_IN_DB, FAILED_TO_STAGE, FAILED_TO_CONTROL, UNKNOWN = 901, 903, 905, 999
 STAGING_TOLERANCE = 0.5
 # Work returns one of these, or an error code.
 SUCCESS, HANG = "success", "hang"
@@ -191,6 +192,9 @@ class StandInRobot(ScriptedNode):
             return DOCK_NOT_IN_DB
         if self._nav2_thinks_docked:
             return SUCCESS
+        if self.behaviour.get("no_transforms"):
+            self.behaviour["no_transforms"] -= 1
+            return UNKNOWN
         is_far = math.dist(self._body.here, home) > STAGING_TOLERANCE
         if is_far and request.navigate_to_staging_pose and not await self._stage(goal, home):
             return FAILED_TO_STAGE

@@ -18,6 +18,13 @@ def test_an_undock_that_nav2_refuses_locks_nothing(office):
     assert "driving on without undocking" in office.executor.log.read_text()
 
 
+@needs_docking
+def test_a_docking_server_that_has_no_transforms_yet_is_asked_again(office):
+    office.reset(no_transforms=1)
+    assert office.run("MOVE TO printer").success
+    assert office.robot.events("dock")
+
+
 def test_a_mere_reload_waits_for_no_charge_unless_that_is_asked_for(office):
     limits = {"discard_saved": True, "capacity": 1.0, "max_tour_length": 800.0}
     with office.client.configured("tour_executor", charge_timeout=0.2):

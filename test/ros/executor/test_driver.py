@@ -58,6 +58,7 @@ def test_a_detour_is_given_up_while_the_way_home_still_fits(impatient):
     [
         (208, ErrorCode.TASKS_FAILED, "closed door"),
         (105, ErrorCode.TASKS_FAILED, "emergency stop"),
+        (0, ErrorCode.TASKS_FAILED, "default_server_timeout"),
         (205, ErrorCode.START_BLOCKED, "stands in an obstacle"),
         (102, ErrorCode.NAVIGATOR_UNAVAILABLE, "check the localiser"),
     ],

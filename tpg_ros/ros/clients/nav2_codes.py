@@ -6,7 +6,7 @@ from typing import Any
 
 from tpg_ros.errors import NavigatorError, StartBlockedError, TpgError
 
-DOCK_NOT_IN_DATABASE, DOCK_NOT_VALID = 901, 902
+DOCK_NOT_IN_DATABASE, DOCK_NOT_VALID, DOCKING_FAULT = 901, 902, 999
 
 _NO_TRANSFORM = "it has lost the robot's pose; check the localiser, TF and use_sim_time"
 _OBSTACLE = "clear the space around the robot"
@@ -49,7 +49,7 @@ _OTHERS = {
     905: "the way on or off the dock is blocked, or took too long; clear it",
     906: "the robot is on the dock, but no charge flows; check the contacts and the power",
     907: "it has run out of time; check the way to the dock",
-    999: f"the docking server has failed; {_LOG}",
+    DOCKING_FAULT: f"the docking server has failed; check the robot's transforms, and {_LOG}",
     9000: f"the navigator has failed; {_LOG}",
     9003: f"the navigator has waited too long for one of its servers; {_LOG}",
 }

@@ -14,8 +14,14 @@ from tpg_ros.execution import Outcome
 from tpg_ros.files.text import quoted, read_text
 from tpg_ros.files.yaml_file import parse_yaml
 from tpg_ros.msg import Waypoint
-from tpg_ros.ros.clients.action_caller import ActionCaller, Ending
-from tpg_ros.ros.clients.nav2_codes import DOCK_NOT_IN_DATABASE, DOCK_NOT_VALID, code_of, in_words
+from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, Ending
+from tpg_ros.ros.clients.nav2_codes import (
+    DOCK_NOT_IN_DATABASE,
+    DOCK_NOT_VALID,
+    DOCKING_FAULT,
+    code_of,
+    in_words,
+)
 from tpg_ros.ros.clients.server_node import ServerNode
 from tpg_ros.ros.executor.calls import Calls, Interrupted, is_inactive, outcome_of
 
@@ -55,13 +61,13 @@ class Nav2Docking:
     def dock(self, waypoint: Any, interrupted: Interrupted) -> Outcome:
         goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=self._parameters.dock_id)
         timeout = self._parameters.dock_timeout
-        answer = self._calls.call(self._docker, goal, timeout, interrupted, is_inactive)
+        answer = self._calls.call(self._docker, goal, timeout, interrupted, _is_starting)
         return outcome_of(self._docker, answer)
 
     def undock(self, waypoint: Any, interrupted: Interrupted) -> Outcome:
         goal = nav2.UndockRobot.Goal(dock_type=self._parameters.dock_type)
         timeout = self._parameters.dock_timeout
-        answer = self._calls.call(self._undocker, goal, timeout, interrupted, is_inactive)
+        answer = self._calls.call(self._undocker, goal, timeout, interrupted, _is_starting)
         is_refused = answer.ending is Ending.ABORTED and not answer.gave_up
         if is_refused and code_of(answer.result) in (0, DOCK_NOT_VALID):
             self._calls.logger.warning(
@@ -113,6 +119,11 @@ def docking_for(calls: Calls) -> Nav2Docking | HandlerDocking | None:
     if parameters.dock_handler:
         return HandlerDocking(calls)
     return Nav2Docking(calls) if parameters.dock_id else None
+
+
+def _is_starting(answer: Answer) -> bool:
+    """The docking server is active before it has its first transforms, and fails without them."""
+    return is_inactive(answer) or code_of(answer.result) == DOCKING_FAULT
 
 
 def _insist_on(calls: Calls, caller: ActionCaller, interrupted: Interrupted, remedy: str) -> None:

@@ -16,6 +16,7 @@ from tpg_ros.ros.clients.nav2_codes import code_of, lasting_error
 from tpg_ros.ros.executor.calls import Calls, Interrupted, cause, is_inactive
 
 _AT_ONCE_SECONDS = 1.0  # Nav2's recoveries take longer before it gives a leg up.
+_NO_CAUSE = " with no cause; see Nav2's log, and on a busy computer raise default_server_timeout"
 
 
 class Driver:
@@ -72,4 +73,6 @@ class Driver:
                 f"{why} at once; check that behavior_tree, {quoted(tree)}, is a sound file on "
                 "Nav2's computer"
             )
+        elif not (code or answer.gave_up):
+            why += _NO_CAUSE
         return Outcome(Result.FAILED, why, error=error)
