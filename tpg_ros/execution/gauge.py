@@ -79,6 +79,8 @@ class Gauge:
 
     def set_out(self) -> None:
         self._is_timed = True
+        if self._counted.location is None:  # Or the first leg could not expose dead odometry.
+            self._counted = dataclasses.replace(self._counted, location=self._record.home)
 
     def restart_depot_clock(self) -> None:
         self._record.left = dataclasses.replace(self._record.left, duration=None)
