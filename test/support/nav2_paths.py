@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from tpg_ros.maps import inflate, load_map
-from tpg_ros.maps.costmap import INSCRIBED
+from tpg_ros.maps.costmap import INSCRIBED, Inflation
 from tpg_ros.maps.grid import OCCUPIED
 from tpg_ros.mission import Pose
 from tpg_ros.trips import MapTrips
@@ -23,19 +23,22 @@ class NoPathError(Exception):
 
 
 @functools.cache
-def trips_on(file, boxes=()):
+def trips_on(file, boxes=(), hugs_walls=False):
     """Each box is (x, y, side), and stands on the map."""
     occupancy = load_map(file)
     cells = occupancy.cells.copy()
     for x, y, side in boxes:
         low, high = (occupancy.cell_at(x + half, y + half) for half in (-side / 2, side / 2))
         cells[low[0] : high[0] + 1, low[1] : high[1] + 1] = OCCUPIED
-    return MapTrips(inflate(dataclasses.replace(occupancy, cells=cells)), threads=1)
+    inflation = Inflation(robot_radius=0.1, inflation_radius=0.1) if hugs_walls else Inflation()
+    return MapTrips(inflate(dataclasses.replace(occupancy, cells=cells), inflation), threads=1)
 
 
 def navfn_path(behaviour, start, goal, tolerance=NAVFN_TOLERANCE):
     """It ends at the open cell nearest to a blocked goal."""
-    trips = trips_on(behaviour["map"], tuple(map(tuple, behaviour.get("boxes", ()))))
+    boxes = tuple(map(tuple, behaviour.get("boxes", ())))
+    # A path is lengthened to match a record. To shorten it much would take it through walls.
+    trips = trips_on(behaviour["map"], boxes, hugs_walls="recorded" in behaviour)
     for place, code in ((start, START_OUTSIDE), (goal, GOAL_OUTSIDE)):
         if trips.costmap.cell_at(*place) is None:
             raise NoPathError(code)
