@@ -14,7 +14,7 @@ from launch_ros.parameter_descriptions import ParameterFile
 from launch import LaunchContext, LaunchDescription
 from tpg_ros.errors import InputError
 from tpg_ros.ros.launch_support import describe_node
-from tpg_ros.ros.planner.own_planner import NODE_PARAMETERS, OwnPlanner
+from tpg_ros.ros.planner.own_planner import NICENESS, NODE_PARAMETERS, OwnPlanner
 
 HAS_OWN_PLANNER = IfCondition(LaunchConfiguration("own_planner"))
 
@@ -38,6 +38,7 @@ def own_planner_server(context: LaunchContext) -> list[Node]:
             namespace=own.namespace,
             parameters=[ParameterFile(file.name, allow_substs=True), clock],
             remappings=own.remappings,
+            prefix=f"nice -n {NICENESS}",
             output="screen",
         ),
         Node(

@@ -7,6 +7,7 @@ import concurrent.futures
 import functools
 import gc
 import logging
+import os
 import signal
 import threading
 import time
@@ -31,11 +32,12 @@ _SHUTDOWN_SECONDS = 4.0  # Under the 5 s after which launch sends SIGTERM.
 class WorkerNode(Node):
     """A node with one worker thread. Everything else runs on the executor's thread."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, niceness: int = 0) -> None:
+        """On Linux, `niceness` lowers the priority of the worker and its threads alone."""
         super().__init__(name)
         self.stopping = False
         self.open_requests = 0
-        self.worker = concurrent.futures.ThreadPoolExecutor(1, thread_name_prefix=name)
+        self.worker = concurrent.futures.ThreadPoolExecutor(1, name, os.nice, (niceness,))
         self._calls: collections.deque[Callable[[], object]] = collections.deque()
         self._wake = self.create_guard_condition(self._make_calls)
         self._waiters: dict[Future, Callable[[], bool]] = {}

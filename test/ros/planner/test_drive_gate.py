@@ -1,5 +1,6 @@
 """No query reaches the navigator's planner server while the robot drives."""
 
+import os
 import signal
 
 import pytest
@@ -68,6 +69,13 @@ def test_a_drive_that_begins_in_mid_request_stops_the_queries(office):
     office.nav2.behave(map=SITE.map)
     assert max(times) > end["time"]
     assert not any(begin["time"] + 0.05 < time < end["time"] for time in times)
+
+
+def test_planning_has_a_lower_priority_than_the_rest_of_the_node(stage):
+    pid = stage.node("planner_node", site=OFFICE / "site.yaml", cost_source="straight").popen.pid
+    assert plan(stage.client, command=KNOWN).success
+    threads = [os.getpriority(os.PRIO_PROCESS, int(t)) for t in os.listdir(f"/proc/{pid}/task")]
+    assert max(threads) > os.getpriority(os.PRIO_PROCESS, pid)
 
 
 def test_neither_an_own_server_nor_a_navigator_that_was_killed_is_waited_for(stage):

@@ -130,6 +130,7 @@ class ActionCaller:
         cancel_timeout: float,
         interrupted: Callable[[], bool],
         may_cancel: Callable[[], bool] = lambda: True,
+        before_sending: Callable[[], None] = lambda: None,
     ) -> Answer:
         """Wait for a goal's result. On a timeout or an interruption, cancel the goal first."""
         self._spin_until(lambda: self.is_ready() or interrupted(), discovery_timeout)
@@ -137,9 +138,10 @@ class ActionCaller:
             return Answer(Ending.CANCELLED, gave_up=True)
         if not self.is_ready():
             return Answer(Ending.ABSENT)
-        give_up = time.monotonic() + timeout
         goal_id = UUID(uuid=list(self._new_id()))
         request = self._goals.srv_type.Request(goal_id=goal_id, goal=goal)
+        before_sending()
+        give_up = time.monotonic() + timeout
         acceptance = self._ask(self._goals, request, min(timeout, _ACCEPT_SECONDS), interrupted)
         if acceptance is not None and not acceptance.accepted:
             return Answer(Ending.REJECTED)

@@ -96,7 +96,6 @@ class Nav2Planner:
         doubts: Counter[object] = Counter()
         for attempt in range(_MOST_ATTEMPTS):
             time.sleep(_RETRY_PAUSE * attempt**2 / 2)
-            self._wait_for_turn(monitor)
             try:
                 return self._read(self._ask(start, goal, monitor), start, goal)
             except _DoubtfulError as doubt:
@@ -127,7 +126,6 @@ class Nav2Planner:
         return float(max(self._parameters.planner_timeout, most and most + _ANSWER_SECONDS))
 
     def _answers_at_all(self, pose: Pose, monitor: Monitor) -> bool:
-        self._wait_for_turn(monitor)
         answer = self._ask(pose, pose, monitor)
         code = getattr(answer.result, "error_code", None)
         return answer.ending is Ending.SUCCEEDED or code in _FAILURES
@@ -150,6 +148,7 @@ class Nav2Planner:
             cancel_timeout=_CANCEL_SECONDS,
             interrupted=lambda: monitor.cancelled() or monitor.time_left <= 0,
             may_cancel=lambda: not self._is_in_use(),  # Nav2 would end the navigator's query too.
+            before_sending=lambda: self._wait_for_turn(monitor),
         )
         monitor.planner_queries += 1
         if answer.gave_up:

@@ -15,6 +15,9 @@ from tpg_ros.trips import Monitor
 
 _USUAL_ACTION = "compute_path_to_pose"
 _QUIET_SECONDS = 0.3  # One drive is often followed at once by the next.
+# The navigator's query follows its status within milliseconds, and ours must not come after it. So
+# a look that took longer, as when the other thread was reading that very status, is repeated.
+_FRESH_SECONDS = 0.001
 
 
 class StepAside(Exception):  # noqa: N818 - It is no error.
@@ -56,10 +59,15 @@ class DriveGate:
 
     def pass_through(self, monitor: Monitor) -> None:
         """Return only when a query may be sent. This runs on the worker thread."""
+        patience = _FRESH_SECONDS
         while self.is_shared:
+            is_open, looked = self.is_open, time.monotonic()
             self._client_node.catch_up()
-            if self.is_open and not self._last_look.live():
-                return
+            if is_open and not self._last_look.live():
+                if time.monotonic() < looked + patience:
+                    return
+                patience *= 1.2  # A slow computer may never be so quick.
+                continue
             monitor.check_cancelled()
             if monitor.time_left <= 0:
                 raise self.refusal()

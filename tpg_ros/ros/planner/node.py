@@ -31,6 +31,7 @@ from tpg_ros.ros.parameters import Parameters
 from tpg_ros.ros.planner.drive_gate import StepAside
 from tpg_ros.ros.planner.estimates import EstimateService
 from tpg_ros.ros.planner.markers import markers_of
+from tpg_ros.ros.planner.own_planner import NICENESS
 from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
 from tpg_ros.ros.planner.request_reader import RequestReader
 from tpg_ros.ros.planner.trip_sources import TripSources
@@ -52,7 +53,7 @@ class PlannerNode(WorkerNode):
     """
 
     def __init__(self) -> None:
-        super().__init__("tour_planner")
+        super().__init__("tour_planner", niceness=NICENESS)
         self._values = Parameters(self, PLANNER_PARAMETERS)
         self._reader = RequestReader(self._values, RobotState(self, self._values))
         self._sources = TripSources(self, self._values)

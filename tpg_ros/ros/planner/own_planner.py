@@ -9,6 +9,8 @@ from typing import Any
 from tpg_ros.files.parameter_file import ParameterFile
 
 SUB_NAMESPACE = "own_planner"
+# Planning must leave the processor to Nav2, whose navigator waits only 20 ms for its servers.
+NICENESS = 15
 # What the planner node must be told.
 NODE_PARAMETERS = {
     "own_planner": True,
