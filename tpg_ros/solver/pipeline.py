@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from tpg_ros import compiled
 from tpg_ros.errors import InputError
 from tpg_ros.solver import bound, checks, exact, reach
 from tpg_ros.solver.clock import Clock
@@ -83,7 +82,7 @@ def solve(
         StrandedError: No first subtour can get home.
     """
     clock = Clock(checks.amount("time_limit", time_limit), cancelled, on_progress)
-    effort = _checked_effort(seed, threads, max_iterations)
+    effort = Effort.checked(seed, threads, max_iterations)
     if method not in ("auto", "team"):
         raise InputError(f'method must be "auto" or "team", not {method!r}')
     whole = build_problem(costs, max_tour_length, resources, start_costs, return_home)
@@ -128,16 +127,6 @@ def lower_bound(
     """Return a length that no tour of all the tasks can beat. It may be infinite if none exists."""
     problem = build_problem(costs, max_tour_length, resources, start_costs, return_home)
     return bound.assignment_bound(problem)
-
-
-def _checked_effort(seed: int, threads: int | None, max_iterations: int | None) -> Effort:
-    if threads is not None:
-        threads = checks.whole_number("threads", threads, least=1)
-    if max_iterations is not None:
-        max_iterations = checks.whole_number("max_iterations", max_iterations)
-    # Uncompiled, the search holds the GIL, and more threads would only take turns.
-    cores = compiled.core_count(threads) if compiled.AVAILABLE else 1
-    return Effort(checks.whole_number("seed", seed), cores, max_iterations)
 
 
 def _renumbered(tour: Tour, tasks: list[int]) -> Tour:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import functools
-import threading
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
 import numpy as np
 
 from tpg_ros import compiled
-from tpg_ros.solver import bound
+from tpg_ros.solver import bound, checks
 from tpg_ros.solver.clock import Clock
 from tpg_ros.solver.problem import Problem, Tour
 from tpg_ros.solver.search.auction import relax
 from tpg_ros.solver.search.landscape import survey
 from tpg_ros.solver.search.patching import patched_tour
+from tpg_ros.solver.search.threads import run_side_by_side
 from tpg_ros.solver.search.worker import Worker
 
 _RELAXATION_SHARE = 0.3
@@ -29,9 +28,23 @@ class Effort:
     threads: int = 1
     max_iterations: int | None = None
 
+    @classmethod
+    def checked(cls, seed: int, threads: int | None, max_iterations: int | None) -> Effort:
+        if threads is not None:
+            threads = checks.whole_number("threads", threads, least=1)
+        if max_iterations is not None:
+            max_iterations = checks.whole_number("max_iterations", max_iterations)
+        # Uncompiled, the search holds the GIL, and more threads would only take turns.
+        cores = compiled.core_count(threads) if compiled.AVAILABLE else 1
+        return cls(checks.whole_number("seed", seed), cores, max_iterations)
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self.max_iterations is not None
+
     def share(self, usual: float) -> float:
         """Return a stage's share of the time. A run that must repeat cuts no stage short."""
-        return usual if self.max_iterations is None else 1.0
+        return 1.0 if self.is_repeatable else usual
 
 
 def warm_up() -> None:
@@ -63,38 +76,17 @@ def search(problem: Problem, tour: Tour, clock: Clock, effort: Effort) -> tuple[
 def _run_side_by_side(
     problem: Problem, workers: list[Worker], lower_bound: float, clock: Clock, effort: Effort
 ) -> Tour:
-    """Run the first worker on this thread, which alone may call the caller back."""
-    stop = threading.Event()
     reported: list[Tour] = []
 
     def best_tour() -> Tour:
         return min((worker.best for worker in workers), key=problem.rank)
 
-    def should_stop() -> bool:
-        return stop.is_set() or clock.left() <= 0
-
-    def attend_to_caller() -> bool:
+    def report() -> None:
         if (tours := [worker.best for worker in workers]) != reported:
             reported[:] = tours
             clock.report(problem.length(best_tour()))
-        if clock.cancelled():
-            stop.set()
-        return should_stop()
 
-    def work(worker: Worker) -> None:
-        is_optimal = functools.partial(bound.proves_optimal, problem, lower_bound=lower_bound)
-        worker.run(attend_to_caller if worker is workers[0] else should_stop, is_optimal)
-        if effort.max_iterations is None:  # Who finishes first is chance, so it cannot repeat.
-            stop.set()
-
-    with ThreadPoolExecutor(len(workers), thread_name_prefix="tour_search") as pool:
-        try:
-            helpers = [pool.submit(work, worker) for worker in workers[1:]]
-            work(workers[0])
-            while wait(helpers, timeout=0.01).not_done:
-                attend_to_caller()
-        finally:
-            stop.set()
-    for helper in helpers:
-        helper.result()
+    is_optimal = functools.partial(bound.proves_optimal, problem, lower_bound=lower_bound)
+    searches = [functools.partial(worker.run, is_optimal=is_optimal) for worker in workers]
+    run_side_by_side(searches, clock, effort.is_repeatable, report)
     return best_tour()
