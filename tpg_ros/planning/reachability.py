@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from scipy.cluster.hierarchy import DisjointSet
-
 from tpg_ros.mission import Pose
 from tpg_ros.planning.survey import Survey
 from tpg_ros.trips import Blame, Leg
@@ -21,6 +19,8 @@ class Reachability:
     """
 
     def __init__(self, survey: Survey, home: Pose, start: Pose) -> None:
+        from scipy.cluster.hierarchy import DisjointSet  # Slow to load, and the node need not wait.
+
         self._survey = survey
         self._home = home
         self._start = start
