@@ -66,11 +66,11 @@ def turning(path, start_yaw, goal_yaw):
     return TURNING_RADIUS * sum(angle - math.sin(angle) for angle in angles)
 
 
-def with_length(path, length):
+def with_length(path, length, costmap=None):
     """Cut corners, or go to and fro over the first metres, until the path is that long."""
     path = np.asarray(path, dtype=float)
     if (extra := length - length_of(path)) < 0:
-        path = _pulled_tight(path, length)
+        path = _pulled_tight(path, length, costmap)
         extra = length - length_of(path)
     way = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(path, axis=0).T))])
     if extra < 0:  # Nav2's start snaps to its grid.
@@ -81,9 +81,13 @@ def with_length(path, length):
     return np.vstack([*[out, out[::-1]] * count, path])
 
 
-def _pulled_tight(path, length):
+def _pulled_tight(path, length, costmap):
     for _ in range(200):
         if length_of(path) <= length:
             break
-        path = np.vstack([path[:1], (path[:-2] + 2 * path[1:-1] + path[2:]) / 4, path[-1:]])
+        tight = np.vstack([path[:1], (path[:-2] + 2 * path[1:-1] + path[2:]) / 4, path[-1:]])
+        if costmap is not None:
+            is_open = costmap.values_at(tight, outside=INSCRIBED) < INSCRIBED
+            tight = np.where(is_open[:, None], tight, path)
+        path = tight
     return path

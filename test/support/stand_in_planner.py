@@ -177,7 +177,11 @@ class StandInPlanner(ScriptedNode):
         else:
             path = _bent(start, end, behaviour.get("stretch", 1.25))
         if "recorded" in behaviour:
-            return nav2_paths.with_length(path, _recorded(behaviour["recorded"])[(*start, *end)])
+            length = _recorded(behaviour["recorded"])[(*start, *end)]
+            walls = "map" in behaviour and nav2_paths.trips_on(
+                behaviour["map"], (), hugs_walls=True
+            )
+            return nav2_paths.with_length(path, length, walls.costmap if walls else None)
         if plugin == "SmacHybrid":
             length = nav2_paths.length_of(path) + nav2_paths.turning(path, *yaws)
             return nav2_paths.with_length(path, length)
