@@ -10,10 +10,11 @@ from support.data import ROOT
 
 BASE = {"compiled", "errors"}
 MAY_IMPORT = {"compiled": set(), "errors": set(), "solver": BASE, "files": BASE}
+MAY_IMPORT["scheduler"] = BASE | {"solver"}
 MAY_IMPORT["maps"] = BASE | {"files"}
 MAY_IMPORT["mission"] = MAY_IMPORT["maps"] | {"maps"}
 MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
-MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver"}
+MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver", "scheduler"}
 MAY_IMPORT["execution"] = MAY_IMPORT["cli"] = MAY_IMPORT["planning"] | {"planning"}
 MAY_IMPORT["ros"] = MAY_IMPORT["execution"] | {"execution", "msg", "srv", "action"}
 LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}

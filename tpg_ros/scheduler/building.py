@@ -1,0 +1,163 @@
+"""Check a problem, and lay it out as a model."""
+
+from __future__ import annotations
+
+import graphlib
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from tpg_ros.compiled import Bools2D, Floats, Ints
+from tpg_ros.errors import InputError
+from tpg_ros.scheduler.model import FAR, NO_PATH, NOBODY, Jobs, Model, Nodes, Relatives, Robots
+from tpg_ros.scheduler.problem import Job, Objective, Problem, Robot
+
+
+def build_model(problem: Problem) -> Model:
+    _check(problem)
+    jobs, robots = problem.jobs, problem.robots
+    first_stop = 2 + len(problem.chargers)
+    counts = _ints(1 + (job.source is not None) for job in jobs)
+    last = first_stop + np.cumsum(counts) - 1
+    priorities, levels = np.unique([-job.priority for job in jobs], return_inverse=True)
+    precedes = _precedence(jobs)
+    allowed = [[job.robots is None or r in job.robots for job in jobs] for r in range(len(robots))]
+    nodes = _nodes(problem, first_stop)
+    powers = set(nodes.power[nodes.power > 0].tolist())
+    is_partial = min(powers, default=FAR) < FAR
+    return Model(
+        np.minimum(np.ascontiguousarray(problem.lengths, dtype=float), NO_PATH),
+        nodes,
+        Jobs(
+            last - counts + 1,
+            last,
+            _ints(levels),
+            np.array(allowed, dtype=bool).reshape(len(robots), len(jobs)),
+            _relatives(precedes.T),
+            _relatives(precedes),
+        ),
+        _robots(problem),
+        first_stop,
+        len(priorities),
+        list(Objective).index(problem.objective),
+        problem.allow_late,
+        is_partial,
+        len(powers) > 1,
+        is_partial or any(r.fuel_per_second or r.duration.full < math.inf for r in robots),
+    )
+
+
+def _check(problem: Problem) -> None:
+    lengths, robots = np.asarray(problem.lengths), problem.robots
+    if lengths.ndim != 2 or len(lengths) != lengths.shape[1] or not (lengths >= 0).all():
+        raise InputError("lengths must be a square table of numbers that are 0 or more")
+    if not robots:
+        raise InputError("a schedule needs a robot")
+    places = [place for robot in robots for place in (robot.home, robot.start)]
+    places += [charger.place for charger in problem.chargers]
+    places += [place for job in problem.jobs for place in (job.goal, job.source or 0)]
+    if not all(0 <= place < len(lengths) for place in places):
+        raise InputError(f"every place must be an index below {len(lengths)}")
+    if not all(robot.speed > 0 and robot.slots >= 1 for robot in robots):
+        raise InputError("every robot needs a speed above 0, and a slot")
+    if not all(charger.power > 0 for charger in problem.chargers):
+        raise InputError("every charger needs a power above 0")
+    for number, job in enumerate(problem.jobs):
+        if not (job.seconds >= 0 and job.load >= 0 and job.earliest + job.latest > -math.inf):
+            raise InputError(f"job {number} has a negative amount, or one that is NaN")
+        if not all(0 <= other < len(problem.jobs) for other in job.after):
+            raise InputError(f"job {number} comes after one that does not exist")
+        if job.is_held and (job.source is not None or len(job.robots or robots) != 1):
+            raise InputError(f"job {number} is held, so it has one robot and no source")
+
+
+def _precedence(jobs: Sequence[Job]) -> Bools2D:
+    """Entry i, j says that job i comes before job j."""
+    follows = np.zeros((len(jobs), len(jobs)), dtype=bool)
+    try:
+        order = graphlib.TopologicalSorter({n: job.after for n, job in enumerate(jobs)})
+        for number in order.static_order():
+            for other in jobs[number].after:
+                follows[number] |= follows[other]
+                follows[number, other] = True
+    except graphlib.CycleError as error:
+        raise InputError(f"the jobs {error.args[1]} come after each other") from None
+    return follows.T
+
+
+def _relatives(related: Bools2D) -> Relatives:
+    return Relatives(_ints([0, *np.cumsum(related.sum(axis=1))]), related.nonzero()[1].copy())
+
+
+def _nodes(problem: Problem, first_stop: int) -> Nodes:
+    blank = {"job": NOBODY, "latest": FAR}
+    stops = [stop for number, job in enumerate(problem.jobs) for stop in _stops(number, job)]
+
+    def column(name: str, kind: type = float) -> Any:
+        rows = [blank] * first_stop + stops
+        return np.array([row.get(name, 0) for row in rows], dtype=kind)
+
+    fleet = len(problem.robots)
+    place, seconds = (np.tile(c, (fleet, 1)) for c in (column("place", int), column("seconds")))
+    power = np.zeros_like(seconds)
+    for row, robot in enumerate(problem.robots):
+        chargers = problem.chargers
+        place[row, :first_stop] = robot.start, robot.home, *(c.place for c in chargers)
+        power[row, 1:first_stop] = _floats([robot.home_power, *(c.power for c in chargers)])
+        seconds[row, 1:first_stop] = robot.stay
+    return Nodes(
+        column("job", int),
+        column("slots", int),
+        *map(column, ("share", "earliest", "latest", "weight", "load")),
+        column("needs_loading", bool),
+        place,
+        seconds,
+        power,
+    )
+
+
+def _stops(number: int, job: Job) -> list[dict[str, Any]]:
+    has_item = job.is_held or job.source is not None
+    share = 0.5 if has_item else 1.0
+    both = {"job": number, "share": share, "seconds": share * job.seconds, "latest": FAR}
+    stops = [] if job.source is None else [both | {"place": job.source, "slots": 1}]
+    ending = {"latest": min(job.latest, FAR), "weight": job.weight, "load": job.load}
+    stops.append(both | ending | {"place": job.goal, "slots": -has_item})
+    stops[0] |= {"earliest": max(0.0, job.earliest), "needs_loading": job.needs_loading}
+    return stops
+
+
+def _robots(problem: Problem) -> Robots:
+    robots = problem.robots
+
+    def column(name: str) -> Floats:
+        return _floats(getattr(robot, name) for robot in robots)
+
+    def held(number: int) -> int:
+        return sum(job.is_held and number in (job.robots or [0]) for job in problem.jobs)
+
+    return Robots(
+        1 / column("speed"),
+        _ints(robot.slots for robot in robots),
+        _ints(map(held, range(len(robots)))),
+        *(a for name in ("fuel", "range", "duration", "load") for a in _supplies(robots, name)),
+        *(column(f"fuel_per_{unit}") for unit in ("metre", "carried_metre", "job", "second")),
+        column("latest_return"),
+        column("is_loaded") > 0,
+        column("returns") > 0,
+    )
+
+
+def _supplies(robots: Sequence[Robot], name: str) -> tuple[Floats, Floats]:
+    supplies = [getattr(robot, name) for robot in robots]
+    return _floats(s.full for s in supplies), _floats(min(s.first, s.full) for s in supplies)
+
+
+def _floats(values: Iterable[float]) -> Floats:
+    return np.minimum(np.array(list(values), dtype=float), FAR)
+
+
+def _ints(values: Iterable[Any]) -> Ints:
+    return np.array(list(values), dtype=np.int64)

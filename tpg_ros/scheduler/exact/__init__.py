@@ -1,0 +1,1 @@
+"""Branch and bound, for one robot and a few stops."""

@@ -1,0 +1,1 @@
+"""Ruin and recreate under simulated annealing. Every plan that it keeps fits."""
