@@ -2,7 +2,9 @@
 
 command  = [clause {AND clause}] [PLEASE]
 clause   = (BRING name [FROM location] TO location | DISTRIBUTE name TO location
-           | MOVE [TO] location) {LOAD number | WAIT number | ONBOARD}
+           | MOVE [TO] location) {option}
+option   = LOAD number | WAIT number | ONBOARD | BY time | NOT BEFORE time | PRIORITY number
+           | AS name | AFTER name
 location = name | (x, y) | (x, y, yaw)
 """
 
@@ -19,6 +21,7 @@ from tpg_ros.files.text import as_number, nearest, printable, quoted, tidy
 from tpg_ros.mission.location import Location, location_from_text
 from tpg_ros.mission.site import Site
 from tpg_ros.mission.task import Task, TaskType, check_task_count
+from tpg_ros.mission.times import read_time
 
 MAX_COMMAND_LENGTH = 200_000
 
@@ -34,7 +37,9 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _RESERVED = ("BRING", "DISTRIBUTE", "MOVE", "FROM", "TO", "AND", "PLEASE")
-_AMOUNTS = {"LOAD": "load", "WAIT": "service_time"}
+_AMOUNTS = {"LOAD": "load", "WAIT": "service_time", "PRIORITY": "priority"}
+_TIMES = {"BY": "latest", "NOT": "earliest"}
+_OPTIONS = {**_AMOUNTS, **_TIMES, "ONBOARD": "on_board", "AS": "id", "AFTER": "after"}
 
 
 @dataclass(frozen=True)
@@ -98,13 +103,26 @@ class _Parser:
 
     def _options(self) -> dict[str, Any]:
         options: dict[str, Any] = {}
-        while self._next.keyword in (*_AMOUNTS, "ONBOARD"):
+        while self._next.keyword in _OPTIONS:
             option = self._take()
-            key = _AMOUNTS.get(option.keyword, "on_board")
-            if key in options:
+            key = _OPTIONS[option.keyword]
+            if key == "after":
+                options.setdefault(key, []).append(self._name("a task's id"))
+            elif key in options:
                 raise self._error(option, f"{option.keyword} is given twice")
-            options[key] = self._number() if option.keyword in _AMOUNTS else True
+            else:
+                options[key] = self._value(option.keyword)
         return options
+
+    def _value(self, option: str) -> Any:
+        if option == "NOT" and not self._accept("BEFORE"):
+            raise self._unexpected("BEFORE")
+        if option in _TIMES:
+            with self._blaming(token := self._take()):
+                return read_time(token.text.strip("\"'"), "the time")
+        if option == "AS":
+            return self._name("an id")
+        return self._number() if option in _AMOUNTS else True
 
     def _number(self) -> float:
         token = self._take()

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from tpg_ros.errors import InputError
+from tpg_ros.files.text import quoted, suggestion
+from tpg_ros.mission.location import Location
+from tpg_ros.mission.times import Time, is_by_the_clock, read_time
 
 MAX_AMOUNT = 1e12
+MAX_CHARGERS = 100
+OBJECTIVES = ("distance", "finish_time", "waiting")
 
 
 def check_amount(name: str, value: float, *, zero: bool = True, unlimited: bool = False) -> None:
@@ -20,6 +27,28 @@ def check_amount(name: str, value: float, *, zero: bool = True, unlimited: bool 
         shown = "NaN" if math.isnan(value) else f"{value:g}"
         least = "0 or more" if zero else "above 0"
         raise InputError(f"{name} must be {least} and at most {MAX_AMOUNT:g}, not {shown}")
+
+
+def whole_number(name: str, value: float, least: float = -1e9) -> int:
+    if not least <= value <= 1e9 or value != int(value):
+        raise InputError(f"{name} must be a whole number from {least:.0f} to 1e9, not {value:g}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Charger:
+    location: Location
+    power: float | None = None  # W. None takes the mission's charge_power.
+    dock_id: str = ""
+
+    def __post_init__(self) -> None:
+        if self.power is not None:
+            check_amount("power", self.power, zero=False)
+
+
+def _for_shifts(default: Any, description: str) -> Any:
+    """A field that the released requests lack. Its description serves its flag."""
+    return field(default=default, metadata={"help": description})
 
 
 def _described(default: float | None, description: str) -> Any:
@@ -43,19 +72,64 @@ class Limits:
     energy_per_task: float = _described(0.0, "Wh for the work of each task")
     energy_reserve: float = _described(0.0, "Wh that are never spent")
 
+    carry_slots: int = _for_shifts(1, "BRING items that the robot can carry at once")
+    idle_power: float = _for_shifts(0.0, "W drawn whenever the robot is not on a charger")
+    charge_power: float = _for_shifts(math.inf, "W; without it a charge takes only depot_time")
+    chargers: Sequence[Charger] = _for_shifts((), "a place to charge at, besides home")
+    home_charges: bool = _for_shifts(True, "home has a charger")
+    start_time: dt.datetime | dt.time | str | None = field(
+        default=None, metadata={"help": "when the robot sets out (now)"}
+    )
+    latest_return: Time | str | None = field(
+        default=None, metadata={"help": "when it must be home again"}
+    )
+    allow_late: bool = _for_shifts(False, "serve a task late, and do not skip it")
+    objective: str | None = _for_shifts(None, "what to make least (distance)")
+
     def __post_init__(self) -> None:
         for amount in dataclasses.fields(self):
-            check_amount(
-                amount.name,
-                getattr(self, amount.name),
-                zero=amount.default == 0,
-                unlimited=amount.default == math.inf,
+            if isinstance(amount.default, float):
+                check_amount(
+                    amount.name,
+                    getattr(self, amount.name),
+                    zero=amount.default == 0,
+                    unlimited=amount.default == math.inf,
+                )
+        for name, value in self._tidied().items():
+            object.__setattr__(self, name, value)
+        if self.objective not in (None, *OBJECTIVES):
+            raise InputError(
+                f"objective must be one of {', '.join(OBJECTIVES)}, not {quoted(self.objective)}"
+                + suggestion(str(self.objective), OBJECTIVES)
             )
         if self.energy_reserve >= self.battery_capacity:
             raise InputError(
                 f"energy_reserve ({self.energy_reserve:g} Wh) leaves nothing of "
                 f"battery_capacity ({self.battery_capacity:g} Wh)"
             )
+
+    def _tidied(self) -> dict[str, Any]:
+        if len(self.chargers) > MAX_CHARGERS:
+            raise InputError(f"more than the limit of {MAX_CHARGERS} chargers")
+        values: dict[str, Any] = {
+            "carry_slots": whole_number("carry_slots", self.carry_slots, least=1),
+            "chargers": tuple(Charger(c) if isinstance(c, Location) else c for c in self.chargers),
+        }
+        for name in ("start_time", "latest_return"):
+            if (time := getattr(self, name)) is not None:
+                values[name] = read_time(time, name)
+        if "start_time" in values and not is_by_the_clock(values["start_time"]):
+            raise InputError("start_time must be a clock time, or a date and time")
+        if isinstance(start := values.get("start_time"), dt.time):
+            values["start_time"] = dt.datetime.combine(dt.date.today(), start)
+        return values
+
+    @property
+    def shift_keys(self) -> list[str]:
+        """The settings in use that the report's models have no room for."""
+        changed = [key for key in SHIFT_HELP if getattr(self, key) != getattr(Limits, key)]
+        harmless = {"start_time", "allow_late", *["objective"] * (self.objective == "distance")}
+        return [key for key in changed if key not in harmless]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,10 +170,14 @@ class Remaining:
 
 
 # Files, flags, parameters and requests all use these names.
-LIMIT_KEYS = tuple(amount.name for amount in dataclasses.fields(Limits))
+SHIFT_HELP = {
+    f.name: f.metadata["help"] for f in dataclasses.fields(Limits) if "help" in f.metadata
+}
+LIMIT_KEYS = tuple(f.name for f in dataclasses.fields(Limits) if f.name not in SHIFT_HELP)
 REMAINING_KEYS = {f"remaining_{left.name}": left.name for left in dataclasses.fields(Remaining)}
 DESCRIPTIONS = {
     prefix + amount.name: amount.metadata["description"]
     for prefix, owner in (("", Limits), ("remaining_", Remaining))
     for amount in dataclasses.fields(owner)
+    if "description" in amount.metadata
 }

@@ -15,7 +15,7 @@ from tpg_ros.files.text import quoted, read_text
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
 from tpg_ros.files.yaml_file import parse_json, parse_yaml
 from tpg_ros.maps.costmap import INFLATION_KEYS
-from tpg_ros.mission.limits import LIMIT_KEYS, REMAINING_KEYS
+from tpg_ros.mission.limits import LIMIT_KEYS, REMAINING_KEYS, SHIFT_HELP
 from tpg_ros.mission.place_reader import (
     PLACE_COLUMNS,
     REQUIRED_PLACE_COLUMNS,
@@ -23,9 +23,10 @@ from tpg_ros.mission.place_reader import (
     read_location,
     read_places,
 )
+from tpg_ros.mission.shift_reader import read_chargers, read_shift
 from tpg_ros.mission.site import Mission, Site
 from tpg_ros.mission.task import Task
-from tpg_ros.mission.task_reader import REQUIRED_TASK_COLUMNS, TASK_COLUMNS, read_tasks
+from tpg_ros.mission.task_reader import ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS, read_tasks
 
 FORMAT_VERSION = 1
 KEYS = (
@@ -35,6 +36,14 @@ KEYS = (
     *INFLATION_KEYS,
 )
 
+_SIMPLE_LIMITS = (
+    *LIMIT_KEYS,
+    "carry_slots",
+    "idle_power",
+    "charge_power",
+    "home_charges",
+    "allow_late",
+)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _FILE_SUFFIXES = (*_TABLE_SUFFIXES, ".json", ".yaml", ".yml")
 
@@ -66,13 +75,13 @@ def load_tasks(
 ) -> tuple[Site, list[Task]]:
     """Like `load_mission`, but return the parts. `adjust` changes the site before tasks use it."""
     reader = _Reader(Path(path), encoding)
-    root = reader.parse(reader.path, TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
+    root = reader.parse(reader.path, ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
     fields = _fields(root) if isinstance(root, Mapping) else {"tasks": root}
     site = adjust(reader.site(fields, site or Site()))
     if "tasks" not in fields:
         return site, []
     return site, read_tasks(
-        reader.follow(fields["tasks"], TASK_COLUMNS, REQUIRED_TASK_COLUMNS), site
+        reader.follow(fields["tasks"], ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS), site
     )
 
 
@@ -82,7 +91,7 @@ def _fields(root: Node) -> dict[str, Node]:
         if key.value == "version" and value.number("version") != FORMAT_VERSION:
             version = quoted(value.text("version"))
             raise value.error(f"format version {version} is not {FORMAT_VERSION}; upgrade tpg_ros")
-    return root.fields("the file", KEYS)
+    return root.fields("the file", (*KEYS, *SHIFT_HELP))
 
 
 def _is_table_of_places(root: Node) -> bool:
@@ -119,6 +128,9 @@ class _Reader:
             if key in fields:
                 location: Any = read_location(fields[key], site, key)
                 site = dataclasses.replace(site, **{key: location})
+        if "chargers" in fields:
+            chargers = {"chargers": read_chargers(fields["chargers"], site)}
+            site = dataclasses.replace(site, limits=_updated(site.limits, fields, {}, chargers))
         if "items" in fields:
             items = {
                 name.text("an item"): read_location(place, site, "an item's place")
@@ -129,7 +141,9 @@ class _Reader:
 
     def _settings(self, fields: dict[str, Node], base: Site) -> dict[str, Any]:
         settings: dict[str, Any] = {
-            "limits": _updated(base.limits, fields, {key: key for key in LIMIT_KEYS}),
+            "limits": _updated(
+                base.limits, fields, {k: k for k in _SIMPLE_LIMITS}, read_shift(fields)
+            ),
             "inflation": _updated(base.inflation, fields, {key: key for key in INFLATION_KEYS}),
             "remaining": _updated(base.remaining, fields, REMAINING_KEYS),
         }
@@ -143,15 +157,18 @@ class _Reader:
         return self.path.parent / os.path.expanduser(node.text(what))
 
 
-def _updated(base: Any, fields: dict[str, Node], names: dict[str, str]) -> Any:
+def _updated(
+    base: Any, fields: dict[str, Node], names: dict[str, str], read: dict[str, Any] | None = None
+) -> Any:
     """Replace values of a dataclass. They must agree with each other, so they go in together."""
     keys = [key for key in names if key in fields]
-    values: dict[str, Any] = {}
+    values = dict(read or {})
     for key in keys:
         node, is_flag = fields[key], isinstance(getattr(base, names[key]), bool)
         values[names[key]] = node.flag(key) if is_flag else node.number(key)
     try:
         return dataclasses.replace(base, **values)
     except InputError as error:
+        keys += read or {}
         named = sorted((key for key in keys if key in str(error)), key=str(error).index)
         raise fields[(named or keys)[0]].error(str(error)) from None

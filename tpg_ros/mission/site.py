@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import functools
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,7 +16,9 @@ from tpg_ros.files.text import folded, quoted, suggestion
 from tpg_ros.maps.costmap import Inflation
 from tpg_ros.mission.limits import Limits, Remaining
 from tpg_ros.mission.location import Location, location_from_text
+from tpg_ros.mission.order import predecessors
 from tpg_ros.mission.task import Task, TaskType, with_ids
+from tpg_ros.mission.times import Calendar, is_by_the_clock
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,16 +107,84 @@ class Mission:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tasks", with_ids(self.tasks))
-        held = [quoted(task.id) for task in self.tasks if task.in_gripper]
-        if len(held) > 1:
+        times = [
+            self.limits.latest_return,
+            *(t for k in self.tasks for t in (k.earliest, k.latest)),
+        ]
+        if self.limits.start_time is None and any(map(is_by_the_clock, times)):
+            now = dataclasses.replace(self.limits, start_time=dt.datetime.now())
+            object.__setattr__(self, "limits", now)
+        self._check_slots()
+        self._check_battery()
+        self._check_windows()
+        self.predecessors  # noqa: B018 - This refuses unknown ids and cycles.
+
+    def _check_slots(self) -> None:
+        held, slots = [quoted(t.id) for t in self.tasks if t.in_gripper], self.limits.carry_slots
+        if len(held) > slots == 1:
             raise InputError(
                 f"the gripper holds one item, but {held[0]} and {held[1]} are on_board"
             )
+        if len(held) > slots:
+            raise InputError(f"carry_slots is {slots}, but {len(held)} BRINGs are on_board")
+
+    def _check_battery(self) -> None:
+        limits = self.limits
         # A battery that nothing drains would silently be no limit at all.
-        charge = math.inf if self.remaining.energy is None else self.remaining.energy
-        has_battery = math.isfinite(min(self.limits.battery_capacity, charge))
-        if has_battery and not (self.limits.energy_per_metre or self.limits.energy_per_task):
+        is_drained = limits.energy_per_metre or limits.energy_per_task or limits.idle_power
+        if self.has_battery and not is_drained:
             raise InputError("battery_capacity and remaining_energy need energy_per_metre")
+        has_power = math.isfinite(limits.charge_power) or any(c.power for c in limits.chargers)
+        if has_power and math.isinf(limits.battery_capacity):
+            raise InputError("charge_power, and a charger's power, need battery_capacity")
+
+    def _check_windows(self) -> None:
+        for task in self.tasks:
+            earliest, latest = self.window(task)
+            if earliest > latest:
+                opens, closes = self.calendar.tell_apart(earliest, latest)
+                raise InputError(
+                    f"{quoted(task.id)} has an earliest of {opens}, which is after its latest of "
+                    f"{closes}"
+                )
+
+    @functools.cached_property
+    def predecessors(self) -> dict[str, tuple[str, ...]]:
+        return predecessors(self.tasks)
+
+    @functools.cached_property
+    def calendar(self) -> Calendar:
+        start = self.limits.start_time
+        return Calendar(start if isinstance(start, dt.datetime) else None)
+
+    def window(self, task: Task) -> tuple[float, float]:
+        """Its `earliest` and `latest`, in seconds from the start."""
+        return self.calendar.window(task.earliest, task.latest)
+
+    def tasks_in_seconds(self, since: float = 0.0) -> list[Task]:
+        """The tasks, with their times counted from `since` seconds before the start."""
+
+        def shifted(task: Task) -> Task:
+            earliest, latest = (t + since if math.isfinite(t) else None for t in self.window(task))
+            return dataclasses.replace(task, earliest=earliest, latest=latest)
+
+        return [shifted(task) if task.shift_keys else task for task in self.tasks]
+
+    @property
+    def has_battery(self) -> bool:
+        charge = math.inf if self.remaining.energy is None else self.remaining.energy
+        return math.isfinite(min(self.limits.battery_capacity, charge))
+
+    @functools.cached_property
+    def shift_keys(self) -> list[str]:
+        """The keys in use that the report's models have no room for."""
+        of_tasks = (key for task in self.tasks for key in task.shift_keys)
+        return list(dict.fromkeys([*self.limits.shift_keys, *of_tasks]))
+
+    @property
+    def is_shift(self) -> bool:
+        """Whether it needs the scheduler."""
+        return bool(self.shift_keys or self.predecessors)
 
     @property
     def origin(self) -> Location:

@@ -5,16 +5,18 @@ from __future__ import annotations
 import dataclasses
 import enum
 import itertools
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import quoted
-from tpg_ros.mission.limits import check_amount
+from tpg_ros.mission.limits import check_amount, whole_number
 from tpg_ros.mission.location import Location
+from tpg_ros.mission.times import Time, read_time
 
 MAX_TASKS = 2500
 MAX_NAME_LENGTH = 200
+SHIFT_DETAILS = ("earliest", "latest", "priority", "after")
 
 
 class TaskType(enum.Enum):
@@ -36,8 +38,18 @@ class Task:
     load: float = 1.0  # Counts for a DISTRIBUTE only; a BRING uses the gripper.
     service_time: float | None = None  # None takes the mission's.
     on_board: bool = False  # Already loaded (DISTRIBUTE) or in the gripper (BRING).
+    earliest: Time | str | None = None  # Work at its first stop does not begin sooner.
+    latest: Time | str | None = None  # Work at its goal begins by then.
+    priority: int = 0  # No number of lower tasks is served at the cost of a higher one.
+    after: Sequence[str] = ()  # The ids of tasks that are complete before it begins.
 
     def __post_init__(self) -> None:
+        for key in ("earliest", "latest"):
+            if (time := getattr(self, key)) is not None:
+                object.__setattr__(self, key, read_time(time, key))
+        after = (self.after,) if isinstance(self.after, str) else tuple(self.after)
+        object.__setattr__(self, "after", after)
+        object.__setattr__(self, "priority", whole_number("priority", self.priority))
         check_amount("load", self.load)
         check_amount("service_time", self.service_time or 0.0)
         for name in (self.id, self.item, self.goal.name, self.first_location.name):
@@ -56,6 +68,11 @@ class Task:
     def first_location(self) -> Location:
         """Where the work begins."""
         return self.goal if self.on_board or self.source is None else self.source
+
+    @property
+    def shift_keys(self) -> list[str]:
+        """The details in use that the report's models have no room for."""
+        return [key for key in SHIFT_DETAILS if getattr(self, key) != getattr(Task, key)]
 
     @property
     def in_gripper(self) -> bool:

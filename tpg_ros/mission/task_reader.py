@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from tpg_ros.files.text import folded, quoted, suggestion
 from tpg_ros.files.tree import Node, Scalar
 from tpg_ros.mission.command import parse_command
 from tpg_ros.mission.place_reader import read_location
+from tpg_ros.mission.shift_reader import read_time_node
 from tpg_ros.mission.site import Site
-from tpg_ros.mission.task import Task, TaskType, check_task_count
+from tpg_ros.mission.task import SHIFT_DETAILS, Task, TaskType, check_task_count
 
 TASK_COLUMNS = ("id", "type", "item", "from", "to", "load", "service_time", "on_board")
+ALL_TASK_COLUMNS = (*TASK_COLUMNS, *SHIFT_DETAILS)
 REQUIRED_TASK_COLUMNS = ("type", "to")
 
 _TYPES = {kind.value: kind for kind in TaskType}
@@ -39,7 +42,7 @@ def read_tasks(node: Node, site: Site) -> list[Task]:
 
 
 def _read_task(entry: Node, site: Site) -> Task:
-    fields = entry.fields("a task", (*TASK_COLUMNS, *_TYPES))
+    fields = entry.fields("a task", (*ALL_TASK_COLUMNS, *_TYPES))
     kind = _take_type(entry, fields)
     if "to" not in fields:
         raise entry.error(f"a {kind.name} needs 'to'")
@@ -47,13 +50,24 @@ def _read_task(entry: Node, site: Site) -> Task:
     for key, value in fields.items():
         if key in ("id", "item"):
             details[key] = value.text(key)
-        elif key in ("load", "service_time"):
+        elif key in ("load", "service_time", "priority"):
             details[key] = value.number(key)
+        elif key in ("earliest", "latest"):
+            details[key] = read_time_node(value, key)
+        elif key == "after":
+            details[key] = _read_ids(value)
         elif key == "on_board":
             details[key] = value.flag(key)
         elif key == "from":
             details["source"] = read_location(value, site, "'from'")
     return site.task(kind, read_location(fields["to"], site, "'to'"), **details)
+
+
+def _read_ids(node: Node) -> list[str]:
+    """A list or, as in a table's cell, ids with commas or semicolons between them."""
+    if isinstance(node, Scalar):
+        return [name for part in re.split("[,;]", node.text("after")) if (name := part.strip())]
+    return [entry.text("an id in 'after'") for entry in node.items("after")]
 
 
 def _take_type(entry: Node, fields: dict[str, Node]) -> TaskType:
