@@ -42,6 +42,10 @@ class Itinerary:
     def length(self, table: LegTable) -> float:
         return sum(table.along(self.mission.origin, self.driven_stops))
 
+    def team(self, table: LegTable) -> dict[str, float]:
+        opening = self.formulation.opening_length(table)
+        return {rule: opening + rest for rule, rest in self.solution.team.items()}
+
     def fits(self, table: LegTable) -> bool:
         return fits(self.mission, self.stops, table.along(self.mission.origin, self.stops))
 
@@ -80,7 +84,7 @@ def order_stops(
         opening_length = formulation.opening_length(table)
         return solver.solve(
             **formulation.problem(table),
-            time_limit=max(1e-3, min(settings.time_limit, monitor.time_left / 2)),
+            time_limit=settings.time_within(monitor.time_left),
             seed=settings.seed,
             threads=settings.threads,
             method=settings.method,

@@ -16,7 +16,9 @@ from tpg_ros.trips import Leg
 def poses_of(mission: Mission) -> list[Pose]:
     """Each pose of the mission once, home first."""
     ends = (end for task in mission.tasks for end in (task.first_location, task.goal))
-    return list(dict.fromkeys(place.pose for place in (mission.home, mission.origin, *ends)))
+    chargers = (charger.location for charger in mission.limits.chargers)
+    places = (mission.home, mission.origin, *ends, *chargers)
+    return list(dict.fromkeys(place.pose for place in places))
 
 
 def legs_between(stops: Iterable[Stop]) -> list[Leg]:

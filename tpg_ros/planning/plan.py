@@ -10,8 +10,8 @@ from tpg_ros import solver
 from tpg_ros.maps import Costmap, inflate, load_map
 from tpg_ros.mission import Mission, Pose, Site
 from tpg_ros.planning.assembly import assemble
+from tpg_ros.planning.engines import find_itinerary
 from tpg_ros.planning.explain import Explainer
-from tpg_ros.planning.itinerary import order_stops
 from tpg_ros.planning.leg_table import LegTable, legs_between, poses_of
 from tpg_ros.planning.settings import Settings
 from tpg_ros.planning.tour import Tour
@@ -40,7 +40,7 @@ def plan_tour(
         monitor.report("solving")
 
     monitor.report("solving")
-    itinerary = order_stops(mission, table, settings, monitor, on_length=on_length)
+    itinerary = find_itinerary(mission, table, settings, monitor, on_length=on_length)
     if itinerary is None:
         (way_home,) = source.trips([(mission.origin.pose, mission.home.pose)])
         is_blocked = way_home.blame is Blame.START

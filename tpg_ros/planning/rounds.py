@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tpg_ros.mission import Mission, Task
-from tpg_ros.planning.assembly import assemble
+from tpg_ros.planning.assembly import assemble, only_length_counts
 from tpg_ros.planning.dead_ends import DeadEnds
+from tpg_ros.planning.engines import AnyItinerary, beats, find_itinerary
 from tpg_ros.planning.explain import Explainer, errand
-from tpg_ros.planning.itinerary import Itinerary, order_stops
 from tpg_ros.planning.leg_table import LegTable, legs_between
 from tpg_ros.planning.reachability import Reachability
 from tpg_ros.planning.settings import Settings
@@ -45,9 +45,9 @@ class Rounds:
         self._reachability = Reachability(survey, mission.home.pose, mission.origin.pose)
         self._dead_ends = DeadEnds(survey, mission.home.pose)
         self._detour_queries = 0
-        self._first: Itinerary | None = None
-        self._latest: Itinerary | None = None
-        self._best: Itinerary | None = None  # Confirmed, and within every limit.
+        self._first: AnyItinerary | None = None
+        self._latest: AnyItinerary | None = None
+        self._best: AnyItinerary | None = None  # Confirmed, and within every limit.
 
     def run(self) -> Tour:
         survey = self._survey
@@ -61,7 +61,7 @@ class Rounds:
             survey.choose_headings(self._evidence(latest))
             self._keep_if_best(latest)
             best, unknown = self._best, self._unknown(self._evidence(latest))
-            if latest and best and not latest.beats(best, table, by=_GOOD_ENOUGH):
+            if latest and best and not beats(latest, best, table, by=_GOOD_ENOUGH):
                 unknown = []
             elif latest and not unknown:  # Its headings led to answers in the cache.
                 continue
@@ -81,7 +81,7 @@ class Rounds:
         best, self._latest = self._best, None
         if best is None:
             settings = dataclasses.replace(self._settings, time_limit=_SALVAGE_SECONDS)
-            best = order_stops(self._mission, self._survey.confirmed(), settings, Monitor())
+            best = find_itinerary(self._mission, self._survey.confirmed(), settings, Monitor())
         if best is None or len(best.skipped) == len(self._mission.tasks):
             return None
         tour = self._tour(best, self._survey.predicted())
@@ -106,19 +106,19 @@ class Rounds:
         if self._best and not self._knows(self._evidence(self._best)):  # A pose has turned.
             self._best = None
 
-    def _solve(self, table: LegTable) -> Itinerary | None:
+    def _solve(self, table: LegTable) -> AnyItinerary | None:
         self._latest = self._order(table)
         self._first = self._first or self._latest
         return self._latest
 
-    def _order(self, table: LegTable) -> Itinerary | None:
+    def _order(self, table: LegTable) -> AnyItinerary | None:
         settings = self._settings
         if self._first is not None:
             self._monitor.check()
             share = settings.time_limit * _RESOLVE_SHARE
             settings = dataclasses.replace(settings, time_limit=share)
         self._monitor.report("solving")
-        return order_stops(self._mission, table, settings, self._monitor, self._latest)
+        return find_itinerary(self._mission, table, settings, self._monitor, self._latest)
 
     def _try_detour(self) -> bool:
         """Ask for legs that might serve a skipped task. Return whether anything was learnt."""
@@ -151,9 +151,11 @@ class Rounds:
         return [leg for leg in dict.fromkeys(legs) if not self._survey.knows(leg)]
 
     def _errand(self, task: Task) -> list[Leg]:
-        return legs_between(errand(self._mission, task))
+        mission = self._mission
+        straight_there = [(mission.origin.pose, task.first_location.pose)] * mission.is_shift
+        return legs_between(errand(mission, task)) + straight_there
 
-    def _evidence(self, itinerary: Itinerary | None) -> list[Leg]:
+    def _evidence(self, itinerary: AnyItinerary | None) -> list[Leg]:
         """The legs that an outcome rests on. No task is skipped on an estimate's word."""
         mission = self._mission
         way_home = (mission.origin.pose, mission.home.pose)
@@ -169,17 +171,20 @@ class Rounds:
     def _usable_legs(self) -> Iterator[Leg]:
         """Every leg that some tour of the mission could drive."""
         mission = self._mission
+        if mission.is_shift:
+            yield from itertools.product(self._survey.poses, repeat=2)
+            return
         sources = [mission.home.pose, *(task.first_location.pose for task in mission.tasks)]
         goals = [mission.home.pose, *(task.goal.pose for task in mission.tasks)]
         yield from ((mission.origin.pose, source) for source in sources)
         for i, j in itertools.product(range(len(goals)), repeat=2):
             yield (sources[i], goals[i]) if i == j else (goals[i], sources[j])
 
-    def _keep_if_best(self, itinerary: Itinerary | None) -> None:
+    def _keep_if_best(self, itinerary: AnyItinerary | None) -> None:
         if itinerary is None or not self._knows(self._evidence(itinerary)):
             return
         table = self._survey.confirmed()
-        if itinerary.fits(table) and not (self._best and self._best.beats(itinerary, table)):
+        if itinerary.fits(table) and not (self._best and beats(self._best, itinerary, table)):
             self._best = itinerary
             self._monitor.best_length = itinerary.length(table)
 
@@ -189,7 +194,7 @@ class Rounds:
         is_blocked = Blame.START in blames and not survey.has_served(origin, 0)
         return Explainer(self._mission, table, lambda leg: survey.trip(leg).failure, is_blocked)
 
-    def _tour(self, best: Itinerary, table: LegTable) -> Tour:
+    def _tour(self, best: AnyItinerary, table: LegTable) -> Tour:
         survey = self._survey
         tour = assemble(best, self._explainer(table), survey.answers, survey.posed)
         changes: dict[str, Any] = {"planner_queries": self._monitor.planner_queries}
@@ -199,11 +204,9 @@ class Rounds:
         if used_estimates or chose_headings:
             at_least = survey.beelines() if chose_headings else survey.at_least()
             bound = min(tour.length, best.lower_bound(at_least))
-            optimal = bound >= tour.length - TOLERANCE and not tour.skipped
+            optimal = bound >= tour.length - TOLERANCE and only_length_counts(self._mission, tour)
             changes |= {"used_estimates": used_estimates, "lower_bound": bound, "optimal": optimal}
         if self._first and len(self._first.solution.team) > len(tour.team):
-            first = self._first.solution  # The short later solves may not have run every rule.
-            opening = self._first.formulation.opening_length(table)
-            team = {rule: opening + length for rule, length in first.team.items()}
-            changes |= {"team": team, "winner": first.winner}
+            first = self._first  # The short later solves may not have run every rule.
+            changes |= {"team": first.team(table), "winner": first.solution.winner}
         return dataclasses.replace(tour, **changes)

@@ -25,3 +25,7 @@ class Settings:
             raise InputError(f"method must be {' or '.join(METHODS)}, not {self.method!r}")
         if self.threads is not None and self.threads < 1:
             raise InputError(f"threads must be 1 or more, not {self.threads}")
+
+    def time_within(self, seconds_left: float) -> float:
+        """The time for one search, which leaves some for confirming its legs."""
+        return max(1e-3, min(self.time_limit, seconds_left / 2))

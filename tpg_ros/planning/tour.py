@@ -17,6 +17,7 @@ class Action(enum.Enum):
     DROP_OFF = "drop_off"
     VISIT = "visit"
     DEPOT = "depot"
+    CHARGE = "charge"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,15 +38,22 @@ class Waypoint:
     remaining_duration: float = math.inf
     remaining_energy: float = math.inf  # In the battery, the reserve included.
     remaining_load: float = math.inf
-    # Why the robot comes to the depot: a limit's name, or loading, no_path, optional or end.
+    # Why the robot comes to a dock: a limit's name, or loading, no_path, optional or end.
     reason: str = ""
+    # msg/Waypoint lacks these.
+    departure_time: float = field(default=0.0, compare=False)
+    wait: float = field(default=0.0, compare=False)  # Seconds until the work may begin.
+    lateness: float = field(default=0.0, compare=False)
+    charged: float = field(default=0.0, compare=False)  # Wh added here.
+    note: str = field(default="", compare=False)  # Why it waits or charges, in words.
     path: Points = field(default_factory=lambda: np.empty((0, 2)), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
 class SkippedTask:
     task_id: str
-    reason: str  # unreachable, over_limit, gripper_full or deadline
+    # unreachable, over_limit, gripper_full, deadline, too_late, crowded_out or predecessor
+    reason: str
     message: str
     limit: str = ""  # With over_limit: distance, duration, energy or load.
     needed: float = 0.0
@@ -71,3 +79,4 @@ class Tour:
     lower_bound: float = 0.0
     used_estimates: bool = False
     planner_queries: int = 0
+    finish_time: float = field(default=0.0, compare=False)  # Seconds until the last arrival.
