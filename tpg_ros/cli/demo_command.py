@@ -14,10 +14,14 @@ DEMO_FOLDER = Path(__file__).parent / "demo"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     plan_command.add_arguments(parser)
-    parser.set_defaults(site=DEMO_FOLDER / "site.yaml")
+    parser.add_argument("--hospital", action="store_true", help="a shift with a tray and deadlines")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
+    site, tasks = (
+        ("hospital.yaml", "shift.csv") if arguments.hospital else ("site.yaml", "tasks.csv")
+    )
+    arguments.site = arguments.site or DEMO_FOLDER / site
     if arguments.mission is None and not arguments.command:
-        arguments.mission = DEMO_FOLDER / "tasks.csv"
+        arguments.mission = DEMO_FOLDER / tasks
     return plan_command.run(arguments, console)

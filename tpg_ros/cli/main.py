@@ -18,7 +18,7 @@ _COMMANDS = {
     "plan": ("plan_command", "plan the tour of a mission file or a table of tasks"),
     "map": ("map_command", "describe a map, and draw it with metre axes for picking places"),
     "rules": ("rules", "rerun the 1989 report's experiment on the selection rules"),
-    "demo": ("demo_command", "plan a sample mission in a small office"),
+    "demo": ("demo_command", "plan a sample mission in a small office, or a hospital's shift"),
 }
 _INTERRUPTED = 130
 

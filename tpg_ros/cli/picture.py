@@ -12,15 +12,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from tpg_ros.cli import timeline
 from tpg_ros.cli.report import summary
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import printable
 from tpg_ros.maps import OccupancyMap
 from tpg_ros.maps.grid import UNKNOWN
-from tpg_ros.mission import Location
+from tpg_ros.mission import Location, Mission
 from tpg_ros.planning import Action, Tour, Waypoint
 
-_MARKERS = {Action.PICK_UP: "^", Action.DROP_OFF: "v", Action.VISIT: "o", Action.DEPOT: "s"}
+_MARKERS = {
+    Action.PICK_UP: "^",
+    Action.DROP_OFF: "v",
+    Action.VISIT: "o",
+    Action.DEPOT: "s",
+    Action.CHARGE: "P",
+}
 _MOST_LABELS = 80  # Beyond this, labels would hide the map.
 _MOST_SUBTOURS_IN_LEGEND = 10
 _MOST_PIXELS_A_SIDE = 2500
@@ -37,11 +44,24 @@ def draw_map(occupancy: OccupancyMap, places: Mapping[str, Location], file: Path
     _save(figure, file)
 
 
-def draw_tour(tour: Tour, occupancy: OccupancyMap | None, file: Path) -> None:
-    """Draw each leg along its path, coloured by subtour, and thicker while an item is carried."""
-    figure, axes = _canvas(occupancy)
+def draw_tour(
+    tour: Tour, occupancy: OccupancyMap | None, file: Path, mission: Mission | None = None
+) -> None:
+    """Draw each leg along its path, coloured by subtour, and thicker while an item is carried.
+
+    A shift gets its timeline below.
+    """
+    has_timeline = mission is not None and mission.is_shift and bool(tour.waypoints)
+    figure, axes = _canvas(occupancy, has_timeline)
+    carried = {task.id for task in mission.tasks if task.in_gripper} if mission else set()
     for previous, waypoint in zip(tour.waypoints, tour.waypoints[1:], strict=False):
-        _draw_leg(axes, previous, waypoint)
+        if previous.action is Action.PICK_UP:
+            carried.add(previous.task_id)
+        elif previous.action is Action.DROP_OFF:
+            carried.discard(previous.task_id)
+        _draw_leg(axes, previous, waypoint, bool(carried))
+    if mission and has_timeline:
+        timeline.draw(figure, tour, mission)
     if len(tour.waypoints) <= _MOST_LABELS:
         _label_stops(axes, tour)
     axes.set_title(summary(tour))
@@ -49,9 +69,9 @@ def draw_tour(tour: Tour, occupancy: OccupancyMap | None, file: Path) -> None:
     _save(figure, file)
 
 
-def _canvas(occupancy: OccupancyMap | None) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(11, 8))
-    axes = figure.add_subplot(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+def _canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(11, 12 if leaves_room else 8))
+    axes = figure.add_subplot(1 + leaves_room, 1, 1, xlabel="x (m)", ylabel="y (m)", aspect="equal")
     if occupancy is None:
         return figure, axes
     step = -(-max(occupancy.cells.shape) // _MOST_PIXELS_A_SIDE)
@@ -70,11 +90,11 @@ def _colour(subtour: int) -> str:
     return f"C{subtour % 10}"
 
 
-def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint) -> None:
+def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint, is_carrying: bool) -> None:
     colour = _colour(waypoint.subtour)
     path = np.vstack([(previous.x, previous.y), waypoint.path, (waypoint.x, waypoint.y)])
-    axes.plot(*path.T, color=colour, linewidth=4 if previous.action is Action.PICK_UP else 1.5)
-    face = "black" if waypoint.action is Action.DEPOT else colour
+    axes.plot(*path.T, color=colour, linewidth=4 if is_carrying else 1.5)
+    face = "black" if waypoint.action in (Action.DEPOT, Action.CHARGE) else colour
     marker = _MARKERS[waypoint.action]
     axes.plot(waypoint.x, waypoint.y, marker, color=face, ms=10, mec="white", zorder=3)
 
@@ -108,6 +128,7 @@ def _legend(tour: Tour) -> list[Line2D]:
     actions = [
         Line2D([], [], color="grey", marker=marker, ls="", label=action.value.replace("_", " "))
         for action, marker in _MARKERS.items()
+        if action is not Action.CHARGE or any(w.action is action for w in tour.waypoints)
     ]
     return [*subtours, Line2D([], [], color="grey", linewidth=4, label="carrying"), *actions]
 

@@ -17,11 +17,20 @@ from tpg_ros.cli.terminal import progress_shown
 from tpg_ros.errors import InputError
 from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Mission, Site, Task, load_site, parse_command
-from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS, REMAINING_KEYS
+from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS, OBJECTIVES, REMAINING_KEYS, SHIFT_HELP
 from tpg_ros.mission.mission_file import load_tasks
 from tpg_ros.planning import Settings, plan_tour
 from tpg_ros.planning.settings import METHODS
 from tpg_ros.trips import MapTrips, StraightTrips
+
+_SHIFT_FLAGS: dict[str, dict[str, Any]] = {
+    "carry_slots": {"type": int, "metavar": "N"},
+    "chargers": {"action": "append", "metavar": "PLACE"},
+    "objective": {"choices": OBJECTIVES},
+    **{key: {"type": float, "metavar": "W"} for key in ("idle_power", "charge_power")},
+    **{key: {"metavar": "TIME"} for key in ("start_time", "latest_return")},
+    **{key: {"action": argparse.BooleanOptionalAction} for key in ("home_charges", "allow_late")},
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +57,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for key, description in DESCRIPTIONS.items():
         add("--" + key.replace("_", "-"), type=float, metavar="X", help=description)
 
+    add = parser.add_argument_group("shifts").add_argument
+    for key, description in SHIFT_HELP.items():
+        flag = "--charger" if key == "chargers" else "--" + key.replace("_", "-")
+        add(flag, dest=key, help=description, **_SHIFT_FLAGS[key])
+
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
     mission = _mission(arguments)
@@ -69,13 +83,13 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     if arguments.json:
         print(json.dumps(report.as_json(tour), indent=2, allow_nan=False))
     else:
-        report.print_tour(tour, console)
+        report.print_tour(tour, console, mission.calendar)
         if occupancy is None:
             console.print("There is no map, so trips are straight lines.")
     if arguments.plot:
         from tpg_ros.cli import picture  # Matplotlib takes a second to import.
 
-        picture.draw_tour(tour, occupancy, arguments.plot)
+        picture.draw_tour(tour, occupancy, arguments.plot, mission)
     return 1 if tour.skipped else 0
 
 
@@ -96,7 +110,9 @@ def _mission(arguments: argparse.Namespace) -> Mission:
 
 def _overridden(site: Site, flags: dict[str, Any]) -> Site:
     given = {key: value for key, value in flags.items() if value is not None}
-    limits = {key: given[key] for key in LIMIT_KEYS if key in given}
+    limits = {key: given[key] for key in (*LIMIT_KEYS, *SHIFT_HELP) if key in given}
+    if "chargers" in limits:
+        limits["chargers"] = [site.locate(place) for place in limits["chargers"]]
     remaining = {name: given[key] for key, name in REMAINING_KEYS.items() if key in given}
     changes: dict[str, Any] = {key: given[key] for key in ("map", "return_home") if key in given}
     changes |= {key: site.locate(given[key]) for key in ("home", "start") if key in given}

@@ -12,6 +12,7 @@ from rich.table import Column, Table
 
 from tpg_ros.cli.terminal import plain
 from tpg_ros.mission import Pose
+from tpg_ros.mission.times import Calendar
 from tpg_ros.planning import Tour, Waypoint
 
 _LEFT_HEADINGS = {
@@ -35,9 +36,12 @@ def _fields(record: Any) -> dict[str, Any]:
     return {name: None if value == math.inf else value for name, value in values.items()}
 
 
-def print_tour(tour: Tour, console: Console) -> None:
+def print_tour(tour: Tour, console: Console, calendar: Calendar | None = None) -> None:
     if tour.waypoints:
-        console.print(_table(tour))
+        console.print(_table(tour, calendar or Calendar()))
+    for number, waypoint in enumerate(tour.waypoints):
+        if waypoint.note:
+            console.print(plain(f"At {number}: {waypoint.note}."))
     console.print(plain(summary(tour)))
     if tour.waypoints and tour.team:
         team = ", ".join(f"{rule} {length:.1f}" for rule, length in tour.team.items())
@@ -54,7 +58,7 @@ def summary(tour: Tour) -> str:
     return f"{tour.length:.1f} m in {count} subtour{'s' * (count != 1)}; {quality}."
 
 
-def _table(tour: Tour) -> Table:
+def _table(tour: Tour, calendar: Calendar) -> Table:
     limited = [key for key in _LEFT_HEADINGS if math.isfinite(getattr(tour.waypoints[0], key))]
     numbers = ("Leg m", "Time", *(_LEFT_HEADINGS[key] for key in limited))
     table = Table(
@@ -66,7 +70,6 @@ def _table(tour: Tour) -> Table:
         show_edge=False,
     )
     for number, waypoint in enumerate(tour.waypoints):
-        minutes, seconds = divmod(round(waypoint.arrival_time), 60)
         cells = (
             str(number),
             _action(waypoint),
@@ -74,7 +77,7 @@ def _table(tour: Tour) -> Table:
             waypoint.item,
             waypoint.place or str(Pose(waypoint.x, waypoint.y)),
             f"{waypoint.leg_length:.1f}",
-            f"{minutes}:{seconds:02}",
+            calendar.show(waypoint.arrival_time, exactly=True),
             *(
                 f"{getattr(waypoint, key):.{2 if key == 'remaining_energy' else 1}f}"
                 for key in limited

@@ -1,0 +1,97 @@
+"""Draw a shift along its time: what the robot does, each task's window, and the battery."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from tpg_ros.files.text import printable
+from tpg_ros.mission import Mission
+from tpg_ros.planning import Action, Tour
+
+# Each has a hatch too, so that the picture survives a grey printer.
+_STYLES = {
+    "driving": {"facecolor": "tab:blue"},
+    "waiting": {"facecolor": "lightgrey", "hatch": "//"},
+    "working": {"facecolor": "tab:orange", "hatch": ".."},
+    "charging": {"facecolor": "tab:green", "hatch": "xx"},
+}
+_MOST_TASK_ROWS = 30
+
+
+def draw(figure: Figure, tour: Tour, mission: Mission) -> None:
+    """Fill the lower half of the figure."""
+    grid = figure.add_gridspec(3, 1, top=0.46, height_ratios=(1, 5, 2), hspace=0.1)
+    doing = figure.add_subplot(grid[0], yticks=[0], yticklabels=["robot"])
+    windows, battery = (figure.add_subplot(grid[row], sharex=doing) for row in (1, 2))
+    for kind, begin, end in _spans(tour, mission):
+        doing.broken_barh([(begin, end - begin)], (-0.4, 0.8), linewidth=0, **_STYLES[kind])  # type: ignore[arg-type]
+    handles = [Patch(label=kind, linewidth=0, **style) for kind, style in _STYLES.items()]  # type: ignore[arg-type]
+    handles.append(Patch(label="window", facecolor="tab:purple", alpha=0.25))
+    doing.legend(handles=handles, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+    end = max(1.0, 1.03 * tour.waypoints[-1].departure_time)
+    _draw_windows(windows, tour, mission, end)
+    _draw_battery(battery, tour, mission)
+    for axes in (doing, windows):
+        axes.tick_params(labelbottom=False)
+    battery.set(xlim=(0, end), xlabel="time" if mission.calendar.start else "minutes:seconds")
+    step = next((60 * m for m in (0.25, 1, 2, 5, 10, 15, 30, 60, 120) if end <= 600 * m), end / 8)
+    ticks = [count * step for count in range(int(end / step) + 1)]
+    battery.set_xticks(ticks, [mission.calendar.show(tick, exactly=step < 60) for tick in ticks])
+
+
+def _spans(tour: Tour, mission: Mission) -> Iterator[tuple[str, float, float]]:
+    for previous, stop in itertools.pairwise(tour.waypoints):
+        yield "driving", previous.departure_time, stop.arrival_time
+        if stop.task_id:
+            yield "waiting", stop.arrival_time, stop.arrival_time + stop.wait
+            yield "working", stop.arrival_time + stop.wait, stop.departure_time
+        else:
+            charges = stop.action is Action.CHARGE or mission.limits.home_charges
+            done = stop.departure_time - stop.wait
+            yield "charging" if charges else "working", stop.arrival_time, done
+            yield "waiting", done, stop.departure_time
+
+
+def _draw_windows(axes: Axes, tour: Tour, mission: Mission, end: float) -> None:
+    """Where there are too many tasks, those with a window come first."""
+    tasks = sorted(mission.tasks, key=lambda task: task.earliest is task.latest is None)
+    tasks = tasks[:_MOST_TASK_ROWS]
+    for row, task in enumerate(tasks):
+        opens, closes = mission.window(task)
+        if math.isfinite(opens) or math.isfinite(closes):
+            left = max(0.0, opens)
+            axes.barh(row, min(end, closes) - left, 0.7, left, color="tab:purple", alpha=0.25)
+        begins = [w.arrival_time + w.wait for w in tour.waypoints if w.task_id == task.id]
+        axes.plot(begins, [row] * len(begins), "-o", color="black", ms=4, linewidth=1)
+        if not begins:
+            axes.annotate("skipped", (0.01 * end, row), va="center", fontsize=8)
+    names = (
+        printable(f"{task.item} ({task.id})" if task.item else task.id).replace("$", r"\$")
+        for task in tasks
+    )
+    axes.set_yticks(range(len(tasks)), list(names), fontsize=8)
+    axes.set_ylim(max(1, len(tasks)) - 0.4, -0.6)
+
+
+def _draw_battery(axes: Axes, tour: Tour, mission: Mission) -> None:
+    limits, points = mission.limits, []
+    for stop in tour.waypoints:
+        left = stop.remaining_energy if mission.has_battery else stop.remaining_range
+        points.append((stop.departure_time if stop.task_id else stop.arrival_time, left))
+        charges = stop.action is Action.CHARGE or (
+            stop.action is Action.DEPOT and limits.home_charges
+        )
+        if charges and stop is not tour.waypoints[-1]:
+            full = left + stop.charged if mission.has_battery else limits.max_tour_length
+            points += [(stop.departure_time - stop.wait, full), (stop.departure_time, full)]
+    points = [point for point in points if math.isfinite(point[1])]
+    axes.plot([time for time, _ in points], [left for _, left in points], color="tab:green")
+    if mission.has_battery:
+        axes.axhline(limits.energy_reserve, color="tab:red", linestyle="--", linewidth=1)
+    axes.set(ylabel="Wh" if mission.has_battery else "m left", ylim=(0, None))
