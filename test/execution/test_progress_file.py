@@ -69,8 +69,8 @@ def test_a_failed_write_leaves_the_old_file_whole(write, monkeypatch):
 
 
 def test_a_newer_version_is_refused_by_name(write):
-    with pytest.raises(SavedRunError, match="format version 2"):
-        ProgressFile(write("run.json", '{"version": 2}')).load()
+    with pytest.raises(SavedRunError, match="format version 3"):
+        ProgressFile(write("run.json", '{"version": 3}')).load()
 
 
 @given(damaged(VERSION_1.encode()))

@@ -5,6 +5,8 @@ import random
 
 from support.missions import random_mission
 from support.paper_robot import CRASHES, PaperRobot, PowerCutError
+from support.shift_robot import ShiftRobot
+from support.shifts import random_shift
 from tpg_ros.errors import DepotError, NavigatorError, RobotStateError, RobotTakenError
 from tpg_ros.execution import Policy, Runner, RunRecord, State, TourMachine
 from tpg_ros.execution.start import resumed_record
@@ -36,11 +38,35 @@ def fault_run(seed, file):
 
     The robot itself asserts that it keeps its reserve, and works only where and when it can.
     """
-    chance, mission = random.Random(seed), _mission(seed)
+    chance, mission = random.Random(seed), _from_rest(random_mission(seed, 7))
     drain = chance.choice([1.0, 1.15, 1.3, 1.3])
     robot = PaperRobot(mission, drain=drain, has_battery=chance.random() < 0.6)
     robot.has_odometry = chance.random() < 0.8
     robot.has_pose = chance.random() < 0.85
+    return _run_with_faults(robot, chance, file)
+
+
+def shift_fault_run(seed, file):
+    """The same with a tray, windows and chargers, for a robot that has a pose."""
+    chance, mission = random.Random(seed), _from_rest(random_shift(seed, 7))
+    limits = dataclasses.replace(
+        mission.limits,
+        battery_capacity=1.5 * mission.limits.battery_capacity,
+        carry_slots=chance.randint(2, 3),
+        home_charges=True,
+    )
+    mission = dataclasses.replace(mission, limits=limits)
+    robot = ShiftRobot(
+        mission, drain=chance.choice([1, 1.15, 1.3]), has_battery=chance.random() < 0.6
+    )
+    robot.has_odometry = chance.random() < 0.8
+    _run_with_faults(robot, chance, file)
+    assert robot.slots <= set(file.load().stuck), "an item is on board, and nobody is told"
+    return robot
+
+
+def _run_with_faults(robot, chance, file):
+    mission = robot.mission
     robot.fault = lambda step: _fault(step, robot, chance)
     status = run(robot, file, stops=STOPS)
 
@@ -53,8 +79,7 @@ def fault_run(seed, file):
     return robot
 
 
-def _mission(seed):
-    mission = random_mission(seed, 7)
+def _from_rest(mission):
     limits = mission.limits
     limits = dataclasses.replace(limits, max_tour_length=1.5 * limits.max_tour_length)
     tasks = [dataclasses.replace(task, on_board=False) for task in mission.tasks]

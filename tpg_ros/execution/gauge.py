@@ -14,6 +14,7 @@ from tpg_ros.planning.budget import budgets
 
 _SHORTEST_BELIEVED = 0.7  # Leaves room for a pose that lags, or a goal reached within tolerance.
 _TURNING_BACK = 0.75  # Metres that a plan keeps in hand, to notice a leg going wrong and to stop.
+_OVER_LEARNT = 1.1
 _STRIDE = 0.25  # Metres. A leg is counted in pieces this long, so that jitter does not add up.
 
 
@@ -23,7 +24,6 @@ class Gauge:
     def __init__(self, record: RunRecord, policy: Policy) -> None:
         self._record = record
         self._policy = policy
-        self._factor = 1 + policy.drain_margin
         self._last: Observation | None = None
         self._counted = Observation(location=record.location)  # Metres are spent up to here.
         self._followed = 0.0  # Metres of the leg under way that have been counted.
@@ -31,6 +31,19 @@ class Gauge:
         self._is_reckoned = record.left_is_saved  # It rests on the worst case, not on a reading.
         self._is_timed = True  # The time between a refill and the next leg is in no subtour.
         self.has_battery = False
+        self.is_plugged_in = record.docked and record.limits.home_charges
+
+    @property
+    def _factor(self) -> float:
+        """A shift raises its margin if the robot proves to use more. It never lowers it."""
+        record, factor = self._record, 1 + self._policy.drain_margin
+        if record.learnt.drain <= factor + 1e-6 or not record.is_shift:
+            return factor
+        return record.learnt.drain * _OVER_LEARNT
+
+    @property
+    def energy_in_hand(self) -> float:
+        return _TURNING_BACK * self._worst_rate() * self._factor
 
     @property
     def has_reading(self) -> bool:
@@ -75,10 +88,25 @@ class Gauge:
         self._range_in_battery, self._last = math.inf, None
 
     def refill_all_but_battery(self) -> None:
-        self._record.left, self._is_timed = self._in_battery(), False
+        record = self._record
+        left = self._in_battery()
+        if not record.limits.home_charges and math.isinf(record.limits.battery_capacity):
+            left = dataclasses.replace(left, range=record.left.range)
+        record.left, self._is_timed = left, False
+
+    def recharge(self, level: float | None) -> None:
+        """Renew only the battery, up to `level` or else in full."""
+        record, capacity = self._record, self._record.limits.battery_capacity
+        if math.isinf(capacity):
+            record.left = dataclasses.replace(record.left, range=None, energy=None)
+        else:
+            energy = max(level * capacity, self._amounts()["energy"]) if level else None
+            record.left = dataclasses.replace(record.left, energy=energy)
+        self._range_in_battery = math.inf
+        self._last = self._last and dataclasses.replace(self._last, charge=None, charge_number=0)
 
     def set_out(self) -> None:
-        self._is_timed = True
+        self._is_timed, self.is_plugged_in = True, False
         if self._counted.location is None:  # Or the first leg could not expose dead odometry.
             self._counted = dataclasses.replace(self._counted, location=self._record.home)
 
@@ -98,19 +126,27 @@ class Gauge:
             energy_per_metre=self._worst_rate() * factor,
             carry_energy_per_metre=0.0,
             energy_per_task=limits.energy_per_task * factor,
+            idle_power=limits.idle_power * factor,
+            carry_slots=max(1, record.usable_slots, len(record.all_held)),
         )
         left = self._amounts()
         left |= {name: left[name] / factor for name in ("range", "duration")}
         limits, left = _less_turning_back(limits, left)
-        return self._mission(tasks, start, limits, Remaining(**left), record.return_home)
+        returns = record.return_home or bool(limits.chargers)  # The way home may have stops.
+        return self._mission(tasks, start, limits, Remaining(**left), returns)
 
     def bare_way_home(self, start: Location) -> Mission:
         """The last resort: home with no margin, no reserve and no regard for the time."""
-        if self._is_reckoned:  # The robot may well get there, and staying would strand it for sure.
+        has_chargers = bool(self._record.limits.chargers)
+        # The robot may well get there, and staying would strand it for sure.
+        if self._is_reckoned and not has_chargers:
             return self._mission((), start, Limits(), Remaining(), True)
         limits = dataclasses.replace(
             self._record.limits,
-            max_tour_length=math.inf,
+            max_tour_length=self._record.limits.max_tour_length
+            if has_chargers and math.isinf(self._record.limits.battery_capacity)
+            else math.inf,
+            latest_return=None,
             max_tour_duration=math.inf,
             energy_reserve=0.0,
         )
@@ -158,6 +194,9 @@ class Gauge:
 
     def _take_time_and_charge(self, observation: Observation) -> None:
         record, last, self._last = self._record, self._last, observation
+        if last and not self.is_plugged_in and record.limits.idle_power:
+            hours = max(0.0, observation.clock - last.clock) / 3600
+            self._spend(energy=hours * record.limits.idle_power * self._factor)
         if not self._is_timed:
             self.restart_depot_clock()
         elif last:
@@ -180,7 +219,7 @@ class Gauge:
         record = self._record
         carries = any(task.type is TaskType.BRING for task in record.pending.values())
         extra = record.limits.carry_energy_per_metre if carries or record.gripper_blocked_by else 0
-        return record.limits.energy_per_metre + extra
+        return record.limits.energy_per_metre + extra * record.limits.carry_slots
 
     def _planned_metres(self, observation: Observation) -> float:
         """The most of its last leg that the robot can have driven."""
@@ -202,7 +241,8 @@ def _less_turning_back(limits: Limits, left: dict[str, float]) -> tuple[Limits, 
     metres = min(_TURNING_BACK, limits.max_tour_length / 2)
     seconds = min(_TURNING_BACK / limits.speed, limits.max_tour_duration / 2)
     usable = limits.battery_capacity - limits.energy_reserve
-    energy = min(_TURNING_BACK * limits.energy_per_metre, usable / 2)
+    standing = limits.idle_power / 3600 / limits.speed
+    energy = min(_TURNING_BACK * (limits.energy_per_metre + standing), usable / 2)
     limits = dataclasses.replace(
         limits,
         max_tour_length=limits.max_tour_length - metres,

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 
 from tpg_ros.execution.gauge import Gauge
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.route import Route, location_of
 from tpg_ros.execution.steps import Observation
-from tpg_ros.mission import Task
-from tpg_ros.planning.budget import fits
+from tpg_ros.mission import Limits, Mission, Remaining, Task
+from tpg_ros.planning.budget import fits, service_time
 from tpg_ros.planning.stop import Stop
 
 # All in metres.
@@ -27,6 +28,7 @@ class LegWatch:
 
     def __init__(self, route: Route, task: Task | None, gauge: Gauge, policy: Policy) -> None:
         self.verdict = ""
+        self._route = route
         self._planned = route.next.leg_length
         self._onward = route.length_to_depot - self._planned
         self._stop = Stop(route.next.action, location_of(route.next), task)
@@ -52,7 +54,7 @@ class LegWatch:
             self.verdict
             or self._overrun()
             or self._stall(seconds)
-            or ("" if is_blind else self._shortage(to_goal or 0.0, observation.way_home))
+            or ("" if is_blind else self._shortage(to_goal or 0.0, observation))
         )
 
     def _overrun(self) -> str:
@@ -73,20 +75,50 @@ class LegWatch:
             return f"the robot has stood still for stall_timeout ({timeout:g} s); see Nav2's log"
         return ""
 
-    def _shortage(self, to_goal: float, way_home: float | None) -> str:
-        if self._stop.task is None:  # It is on its way home, and can do no better.
+    def _shortage(self, to_goal: float, observation: Observation) -> str:
+        if self._stop.task is None:  # It is on its way to a dock, and can do no better.
             return ""
-        by_route = max(to_goal, self._planned - self._driven) + self._onward
-        way_home = by_route if way_home is None else way_home
-        if self._has_enough_for(way_home + _ESTIMATE_ERROR):
-            return ""
-        # A plan may use up all that there is, and must not be stopped for going as planned.
-        is_route_open = way_home <= by_route * (1 + _ESTIMATE_SHARE) + _ESTIMATE_ERROR
-        if is_route_open and self._has_enough_for(max(0.0, by_route - _SLACK)):
+        mission = self._gauge.cautious_mission((), self._stop.location)
+        rest, way_home = max(to_goal, self._planned - self._driven), observation.way_home
+        if not mission.is_shift:
+            has_enough = self._has_enough(mission, rest + self._onward, way_home)
+        else:
+            of_fuel, of_the_rest = _by_what_renews(mission, self._stop)
+            ways = [observation.way_to_charger, way_home if mission.limits.home_charges else None]
+            nearest = min((way for way in ways if way is not None), default=None)
+            to_charge = self._route.length_to_charge(mission.limits.home_charges) - self._planned
+            has_enough = self._has_enough(of_fuel, rest + to_charge, nearest)
+            has_enough &= self._has_enough(of_the_rest, rest + self._onward, way_home)
+        if has_enough:
             return ""
         return f"after {self._driven:.1f} m of it, only enough is left to get home"
 
-    def _has_enough_for(self, metres: float) -> bool:
-        """For that far, the stop's work and turning back, with the margin."""
-        mission = self._gauge.cautious_mission((), self._stop.location)
-        return fits(mission, [self._stop], [metres])
+    def _has_enough(self, mission: Mission, by_route: float, direct: float | None) -> bool:
+        """For the way to a dock, the stop's work and turning back, with the margin."""
+        direct = by_route if direct is None else direct
+        if fits(mission, [self._stop], [direct + _ESTIMATE_ERROR]):
+            return True
+        # A plan may use up all that there is, and must not be stopped for going as planned.
+        is_route_open = direct <= by_route * (1 + _ESTIMATE_SHARE) + _ESTIMATE_ERROR
+        return is_route_open and fits(mission, [self._stop], [max(0.0, by_route - _SLACK)])
+
+
+def _by_what_renews(mission: Mission, stop: Stop) -> tuple[Mission, Mission]:
+    """One mission with only the limit that chargers renew, and one with only the others."""
+    limits, watts = mission.limits, mission.limits.idle_power / 3600
+    work = service_time(stop.task, limits) if stop.task else 0.0
+    rates = Limits(
+        speed=limits.speed,
+        service_time=limits.service_time,
+        energy_reserve=limits.energy_reserve,
+        energy_per_metre=limits.energy_per_metre + watts / limits.speed,
+        energy_per_task=limits.energy_per_task + watts * work,
+    )
+    fuel = {"energy" if mission.has_battery else "range"}
+
+    def limited_by(names: set[str]) -> Mission:
+        amounts = dataclasses.asdict(mission.remaining)
+        left = Remaining(**{name: amounts[name] if name in names else None for name in amounts})
+        return Mission(mission.home, limits=rates, remaining=left)
+
+    return limited_by(fuel), limited_by({"range", "duration", "load"} - fuel)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import dataclasses
+from collections.abc import Collection, Iterable
 
 from tpg_ros.errors import (
     CancelledError,
@@ -15,6 +16,7 @@ from tpg_ros.errors import (
 )
 from tpg_ros.execution import whereabouts
 from tpg_ros.execution.agenda import Agenda
+from tpg_ros.execution.dock_visit import DockVisit
 from tpg_ros.execution.gauge import Gauge
 from tpg_ros.execution.leg_watch import LegWatch
 from tpg_ros.execution.phase import Phase
@@ -23,10 +25,15 @@ from tpg_ros.execution.record import FailedTask, RunRecord
 from tpg_ros.execution.retries import Retries
 from tpg_ros.execution.route import Route, depot_waypoint, location_of
 from tpg_ros.execution.steps import Observation, Outcome, Result, State, Step
+from tpg_ros.execution.timeline import Timeline
 from tpg_ros.mission import Mission, Task, TaskType
-from tpg_ros.planning import Action, Tour
+from tpg_ros.planning import Action, Tour, Waypoint
 from tpg_ros.planning.budget import service_time
+from tpg_ros.planning.retiming import retime
 from tpg_ros.planning.stop import Stop
+
+_LONGEST_WAIT = 10.0  # Seconds, after which the machine looks at the tasks and the battery again.
+_ARRIVALS = {Action.DEPOT: Phase.BEFORE_DOCK, Action.CHARGE: Phase.BEFORE_CHARGER}
 
 
 class TourMachine:
@@ -39,22 +46,38 @@ class TourMachine:
 
     def __init__(self, record: RunRecord, policy: Policy) -> None:
         record.settle_interrupted_handler()
+        record.link_chains()
         self.record = record
+        self.timeline = Timeline(record, policy)
         self.agenda = Agenda(record, policy)
         self.phase = Phase.LOCATING
         self.error: TpgError | None = None  # Why the run had to stop early.
         self._policy = policy
         self._gauge = Gauge(record, policy)
+        self._docks = DockVisit(record, self._gauge, policy)
+        self._wait = 0.0  # Seconds of the next WAITING.
         self._retries = Retries(policy.retries)
         self._route: Route | None = None  # None where it no longer matches the tasks.
         self._stop = depot_waypoint(record.home)  # The end of the latest leg.
         self._watch: LegWatch | None = None  # Of the leg under way.
         self._has_had_pose = False
 
-    def add_tasks(self, tasks: Iterable[Task]) -> list[str]:
+    def add_tasks(self, tasks: Iterable[Task], withdrawn: Collection[str] = ()) -> list[str]:
+        self.record.check_withdrawal(withdrawn)
         task_ids = self.record.add(tasks)
+        self.record.withdraw(withdrawn)
         self._route = None
         return task_ids
+
+    def forecast(self) -> tuple[Waypoint, ...]:
+        """The rest of a shift, as it is expected when the robot sets out on a leg."""
+        route = self._route
+        if not (route and self._watch and self.record.is_shift):
+            return ()
+        times = retime(self._mission(), route.waypoints)
+        arrivals = self.timeline.now + times.arrival[1:] if times else []
+        ahead = zip(route.waypoints, arrivals, strict=False)
+        return tuple(dataclasses.replace(w, arrival_time=float(time)) for w, time in ahead)
 
     def forget_route(self) -> None:
         """Start afresh from wherever the robot now is, as after a pause."""
@@ -63,6 +86,7 @@ class TourMachine:
 
     def next_step(self, observation: Observation) -> Step | None:
         before = self.record.location
+        self.timeline.read(observation)
         self._gauge.read(observation)
         if self.phase is Phase.LOCATING:
             is_home = whereabouts.is_at_depot(self.record, before, observation, self._policy)
@@ -80,11 +104,15 @@ class TourMachine:
         if self._watch is None:
             return False
         self._watch.look(observation)
-        return bool(self._watch.verdict)
+        return bool(self._watch.verdict) or self._is_stop_withdrawn
 
     def report(self, step: Step, outcome: Outcome) -> None:
         watch, self._watch = self._watch, None
         self.record.handling = ""
+        if outcome.result is Result.DONE:
+            self.timeline.note_done(step)
+        elif watch and self._is_stop_withdrawn and not outcome.error:
+            outcome, watch = Outcome(Result.INTERRUPTED), None
         if isinstance(outcome.error, RobotTakenError):
             self.error = outcome.error
             return
@@ -105,7 +133,11 @@ class TourMachine:
             State.LOADING: self._loaded,
             State.WAITING: lambda step, outcome: None,
         }
-        transitions.get(step.state, self._depot_step_ended)(step, outcome)
+        transitions.get(step.state, self._dock_step_ended)(step, outcome)
+
+    @property
+    def _is_stop_withdrawn(self) -> bool:
+        return bool(self._stop.task_id) and self._stop.task_id not in self.record.pending
 
     def _check_arrival(self, observation: Observation) -> None:
         if miss := whereabouts.missed(self._stop, observation.location, self._policy):
@@ -113,7 +145,9 @@ class TourMachine:
             self._leg_failed(Outcome(Result.FAILED, miss))
         else:
             self._retries.reset(Step(State.DRIVING, self._stop))
-            self.phase = Phase.BEFORE_DOCK if self._stop.action is Action.DEPOT else Phase.AT_STOP
+            self.phase = _ARRIVALS.get(self._stop.action, Phase.AT_STOP)
+            if self._route and self.record.is_shift:
+                self._route.arrive()
 
     def _insist_on_pose(self, observation: Observation) -> None:
         """Only a robot that has never had a pose, and does not miss one, works on trust."""
@@ -123,26 +157,53 @@ class TourMachine:
             self.error = RobotStateError(f"{cause}. No work is done without it; then resume")
 
     def _choose(self) -> State | None:
-        agenda, phase = self.agenda, self.phase
-        if self._retries.take_delay():
+        if self._retries.take_delay() and self._waits(self._policy.retry_delay):
             return State.WAITING
+        if self.phase is Phase.AT_STOP and self._waits_for_window():
+            return State.WAITING
+        agenda, phase = self.agenda, self.phase
         if phase.due:
             return phase.due
         if not agenda.tasks() and agenda.put_off:
             agenda.put_off.clear()
             self._route = None
-            return State.WAITING
+            if self._waits(self._policy.retry_delay):
+                return State.WAITING
         if not agenda.tasks() and (phase is Phase.REFILLED or not self.record.return_home):
             return None
         if not agenda.tasks() and phase.is_at_depot:
             return State.DOCKING
         return self._follow_route()
 
+    def _waits(self, seconds: float) -> bool:
+        """Prepare a delay, unless the battery may not have enough for it."""
+        self._wait, watts = seconds, self.record.limits.idle_power
+        if not watts or self._gauge.is_plugged_in:
+            return True
+        return self._route is not None and self._route.fits(self._mission(after_standing=seconds))
+
+    def _waits_for_window(self) -> bool:
+        """Leave the stop if its task is gone or overdue, or the battery will not last the wait."""
+        task = self.record.pending.get(self._stop.task_id)
+        if task and (cause := self.timeline.overdue(task)):
+            self.record.fail(FailedTask(task.id, "too_late", cause))
+        elif task and (seconds := self.timeline.opens_in(task)) <= 0:
+            return False
+        elif task and self._route and self._route.fits(self._mission()):
+            self._wait = min(seconds, _LONGEST_WAIT)
+            return True
+        self.phase, self._route = Phase.AWAY, None
+        return False
+
     def _follow_route(self) -> State:
         phase, route = self.phase, self._route
+        if route and self._gauge.is_plugged_in and route.leave_at > self.timeline.now:
+            self._wait = min(route.leave_at - self.timeline.now, _LONGEST_WAIT)
+            return State.WAITING
         if self.record.may_be_docked and not phase.is_at_depot:
             return State.UNDOCKING
         has_moved = phase in (Phase.AWAY, Phase.RETREATING)
+        has_moved |= phase is Phase.UNDOCKED and self.record.is_shift
         if route is None or (has_moved and not route.fits(self._mission())):
             if self.record.leg_goal is None:
                 return State.PLANNING
@@ -158,22 +219,25 @@ class TourMachine:
         route = self._route or Route(Tour(), record.home)
         if state is State.PLANNING:
             self._route = route  # Tasks that are added meanwhile will drop it.
-            return Step(state, route.next, mission=self._mission())
+            return Step(state, route.next, mission=self._mission(with_margin=True))
         if state is State.DRIVING:
             return self._begin_leg(route)
         if state is State.HANDLING:
             record.handling = self._stop.task_id
-            task, is_returning = record.pending[record.handling], record.returning is not None
+            task = record.pending[record.handling]
+            is_returning = record.why_returning(task.id) is not None
             seconds = self._share(task) * service_time(task, record.limits)
             return Step(state, self._stop, (task,), seconds, returning=is_returning)
         if state is State.WAITING:
-            return Step(state, route.next, seconds=self._policy.retry_delay)
+            return Step(state, route.next, seconds=self._wait)
         if state is State.LOADING:
             ahead = (record.pending.get(waypoint.task_id) for waypoint in route.before_depot())
             return Step(
                 state, depot, tuple(t for t in ahead if t and t.type is TaskType.DISTRIBUTE)
             )
-        return self._begin_at_dock(state)
+        planned = self._stop if self.phase is Phase.BEFORE_CHARGER else route.next
+        step, self.phase = self._docks.begin(state, self.phase, planned)
+        return step
 
     def _begin_leg(self, route: Route) -> Step:
         record, self._stop = self.record, route.next
@@ -185,22 +249,17 @@ class TourMachine:
         self.phase = Phase.RETREATING if self.phase is Phase.RETREATING else Phase.AWAY
         return Step(State.DRIVING, self._stop)
 
-    def _begin_at_dock(self, state: State) -> Step:
-        record = self.record
-        docked = record.docked or (state is State.UNDOCKING and record.may_be_docked)
-        if state is State.DOCKING:
-            self.phase, record.may_be_docked = Phase.BEFORE_DOCK, not docked
-        elif state is State.UNDOCKING:
-            record.docked, record.may_be_docked = False, docked
-        seconds = record.limits.depot_time
-        return Step(state, depot_waypoint(record.home), seconds=seconds, docked=docked)
-
-    def _mission(self) -> Mission:
+    def _mission(self, *, with_margin: bool = False, after_standing: float = 0.0) -> Mission:
         record = self.record
         start = record.home if self.phase.is_at_depot else record.location or record.home
         if self.phase is Phase.RETREATING:
             return self._gauge.bare_way_home(start)
-        return self._gauge.cautious_mission(self.agenda.tasks(), start)
+        mission = self._gauge.cautious_mission(self.agenda.tasks(), start)
+        if after_standing and mission.remaining.energy is not None:
+            energy = mission.remaining.energy - after_standing * mission.limits.idle_power / 3600
+            left = dataclasses.replace(mission.remaining, energy=max(0.0, energy))
+            mission = dataclasses.replace(mission, remaining=left)
+        return self.timeline.from_now(mission, with_margin=with_margin)
 
     def _share(self, task: Task) -> float:
         return Stop(self._stop.action, task.goal, task).share_of_work
@@ -217,17 +276,14 @@ class TourMachine:
                 self.error = outcome.error or TpgError(outcome.message)
             return
         self._retries.reset(step)
-        self._route = self._route and Route(outcome.tour, self.record.home)
+        self._route = self._route and Route(outcome.tour, self.record.home, self.timeline.now)
         if self.phase not in (Phase.REFILLED, Phase.RETREATING):
             # A plan from home counts on loading there.
             starts_at_home = step.mission is not None and step.mission.starts_at_home
             self.phase = Phase.AT_DEPOT if starts_at_home else Phase.SETTING_OUT
-        held = self.record.held
         for entry in outcome.tour.skipped:
-            if held and entry.task_id == held.id:
+            if self.agenda.skipped(entry):
                 self._route = None
-            if entry.reason != "gripper_full":  # That one gets its turn once the gripper is free.
-                self.agenda.setback(FailedTask(entry.task_id, entry.reason, entry.message))
 
     def _driven(self, step: Step, outcome: Outcome) -> None:
         if outcome.result is Result.DONE:
@@ -241,10 +297,9 @@ class TourMachine:
         may_retry = not isinstance(outcome.error, CancelledError)
         if may_retry and self._retries.grant(Step(State.DRIVING, waypoint)):
             return
-        if outcome.error or waypoint.action is Action.DEPOT:
-            self.error = outcome.error or DepotError(
-                f"the depot is out of reach: {outcome.message}"
-            )
+        if outcome.error or not waypoint.task_id:
+            dock = "the depot" if waypoint.action is Action.DEPOT else location_of(waypoint)
+            self.error = outcome.error or DepotError(f"{dock} is out of reach: {outcome.message}")
         else:
             cause = f"the way to {location_of(waypoint)} is blocked: {outcome.message}"
             self.agenda.setback(FailedTask(waypoint.task_id, "blocked", cause))
@@ -285,8 +340,7 @@ class TourMachine:
         elif self._route:
             self.phase = Phase.LOADED
 
-    def _depot_step_ended(self, step: Step, outcome: Outcome) -> None:
-        record = self.record
+    def _dock_step_ended(self, step: Step, outcome: Outcome) -> None:
         if outcome.result is not Result.DONE:
             if step.state is State.CHARGING or not self._retries.grant(step):
                 self.error = DepotError(f"{step.state.value} failed: {outcome.message}")
@@ -294,33 +348,16 @@ class TourMachine:
                 self.phase = Phase.AT_DEPOT
             return
         self._retries.reset(step)
-        record.docked, record.may_be_docked = step.state is not State.UNDOCKING, False
-        if step.state is State.UNDOCKING:
-            self.phase = Phase.UNDOCKED if self.phase is Phase.LOADED else Phase.LOCATING
-            return
-        is_last_visit = not (self.agenda.tasks() or self.agenda.put_off)
-        if step.state is State.CHARGING:
-            self._gauge.refill()
-        else:
-            self._leave_depot_behind()
-            if self._needs_charge(is_last_visit):
-                self.phase = Phase.NEEDS_CHARGE
-                return
-        self.phase = Phase.FINISHING if is_last_visit else Phase.REFILLED
-
-    def _leave_depot_behind(self) -> None:
-        if self._route:
+        has_work = bool(self.agenda.tasks())
+        if step.state is State.DOCKING and self._route:
             self._route.advance()
-        if not (self._route and self._route.has_tasks and self.agenda.tasks()):
+            if not (self._route.has_tasks and has_work) and step.waypoint.action is Action.DEPOT:
+                self._route = None
+        elif self._route and has_work and not self._route.has_tasks:  # It had been retreating.
             self._route = None
+        is_last_visit = not (has_work or self.agenda.put_off)
+        self.phase = self._docks.ended(step, self.phase, is_last_visit, self._needs_more)
 
-    def _needs_charge(self, is_last_visit: bool) -> bool:
-        """If the answer is no, everything but the battery has been refilled."""
-        gauge = self._gauge
-        # The next run reads the battery. Without one, it must be able to count on a full charge.
-        may_end_at_once = is_last_visit and gauge.has_battery
-        if not may_end_at_once and (self._policy.always_charge or not gauge.has_reading):
-            return True
-        gauge.refill_all_but_battery()
-        # A route that is still to be planned will begin with another visit, if it needs one.
+    def _needs_more(self) -> bool:
+        """A route that is still to be planned will begin with another visit, if it needs one."""
         return self._route is not None and not self._route.fits(self._mission())

@@ -15,6 +15,8 @@ class Phase(enum.Enum):
     ARRIVING = enum.auto()  # Nav2 says that it is there, and the pose has yet to agree.
     AT_STOP = enum.auto()
     RETREATING = enum.auto()  # Heading home on what is left, with no margin.
+    BEFORE_CHARGER = enum.auto()  # At a charger that is not home.
+    ON_CHARGER = enum.auto()
 
     AT_DEPOT = enum.auto()  # With whatever it has left.
     BEFORE_DOCK = enum.auto()
@@ -36,6 +38,8 @@ class Phase(enum.Enum):
 
 _DUE = {
     Phase.AT_STOP: State.HANDLING,
+    Phase.BEFORE_CHARGER: State.DOCKING,
+    Phase.ON_CHARGER: State.CHARGING,
     Phase.BEFORE_DOCK: State.DOCKING,
     Phase.NEEDS_CHARGE: State.CHARGING,
     Phase.LOADED: State.UNDOCKING,

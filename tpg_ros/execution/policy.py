@@ -8,6 +8,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True, kw_only=True)
 class Policy:
     drain_margin: float = 0.3  # Distance, time and energy may all be this much over the plan.
+    deadline_margin: float = 0.1  # A plan aims to be this share of the time early, if it can.
     retries: int = 1  # Of a failed leg, before its task is put off.
     postponements: int = 1  # Of a task, before it is reported as failed.
     retry_delay: float = 10.0  # Seconds.

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import json
 import logging
 import math
 import os
 import shutil
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from tpg_ros.errors import SavedRunError
+from tpg_ros.execution.learning import Learnt
 from tpg_ros.execution.record import FailedTask, RunRecord
-from tpg_ros.mission import Limits, Location, Remaining, Task, TaskType
-from tpg_ros.mission.limits import check_amount
+from tpg_ros.mission import Charger, Limits, Location, Remaining, Task, TaskType
+from tpg_ros.mission.limits import SHIFT_HELP, check_amount
+from tpg_ros.mission.task import SHIFT_DETAILS
+from tpg_ros.mission.times import is_by_the_clock
 
 FORMAT_VERSION = 1
+# A shift is written as this, since the first release would drive it with no regard for its times.
+SHIFT_FORMAT_VERSION = 2
 
 _PLAIN_FIELDS = {
     "return_home": bool,
@@ -52,7 +59,7 @@ class ProgressFile:
         """Return the saved record, or None if there is no file."""
         try:
             data = json.loads(self.path.read_bytes())
-            if data["version"] != FORMAT_VERSION:
+            if data["version"] not in (FORMAT_VERSION, SHIFT_FORMAT_VERSION):
                 version = data["version"]
                 raise SavedRunError(f"{self.path} has format version {version!r}; upgrade tpg_ros")
             return _decode(data)
@@ -91,17 +98,28 @@ def _sync_folder(folder: Path) -> None:
 def _encode(record: RunRecord) -> dict[str, Any]:
     data = dataclasses.asdict(record)
     del data["left_is_saved"]
-    data["pending"] = [task | {"type": task["type"].value} for task in data["pending"].values()]
+    data["pending"] = [
+        _without_defaults(task, Task, SHIFT_DETAILS) | {"type": task["type"].value}
+        for task in data["pending"].values()
+    ]
+    if isinstance(start := record.limits.start_time, dt.datetime):
+        data["limits"]["start_time"] = start.isoformat()
+    data["limits"] = _without_defaults(data["limits"], Limits, SHIFT_HELP)
     for amounts in ("limits", "left"):  # JSON has no infinity, and no entry means no limit.
         data[amounts] = {k: v for k, v in data[amounts].items() if v not in (None, math.inf)}
-    return {"version": FORMAT_VERSION, **data}
+    is_plain = not record.is_shift and data["limits"].keys().isdisjoint(SHIFT_HELP)
+    return {"version": FORMAT_VERSION if is_plain else SHIFT_FORMAT_VERSION, **data}
+
+
+def _without_defaults(values: dict[str, Any], kind: type, keys: Container[str]) -> dict[str, Any]:
+    return {k: v for k, v in values.items() if k not in keys or v != getattr(kind, k)}
 
 
 def _decode(data: dict[str, Any]) -> RunRecord:
     tasks = [_task(**fields) for fields in data["pending"]]
     record = RunRecord(
         home=Location(**data["home"]),
-        limits=Limits(**data["limits"]),
+        limits=_limits(**data["limits"]),
         location=_location(data["location"]),
         leg_goal=_location(data["leg_goal"]),
         left=Remaining(**data["left"]),
@@ -109,13 +127,33 @@ def _decode(data: dict[str, Any]) -> RunRecord:
         failed=[FailedTask(**entry) for entry in data["failed"]],
         returning=FailedTask(**data["returning"]) if data["returning"] else None,
         **{name: kind(data[name]) for name, kind in _PLAIN_FIELDS.items()},
-        may_be_docked=bool(data.get("may_be_docked")),  # The first release did not write it.
+        # The first release wrote none of these.
+        may_be_docked=bool(data.get("may_be_docked")),
+        more_returning=[FailedTask(**entry) for entry in data.get("more_returning", ())],
+        more_stuck=list(map(str, data.get("more_stuck", ()))),
+        epoch=None if data.get("epoch") is None else _amount("epoch", data["epoch"]),
+        is_shift=bool(data.get("is_shift")),
+        tight=list(map(str, data.get("tight", ()))),
+        learnt=Learnt(**{k: _amount(k, v) for k, v in data.get("learnt", {}).items()}),
         left_is_saved=True,
     )
     check_amount("leg_under_way", record.leg_under_way)
+    times = [record.limits.latest_return, *(t for k in tasks for t in (k.earliest, k.latest))]
+    if any(map(is_by_the_clock, times)):
+        raise ValueError("its times are not seconds")
     if record.handling and record.handling not in record.pending:
         raise ValueError("the task being handled is not pending")
     return record
+
+
+def _amount(name: str, value: float) -> float:
+    check_amount(name, value)
+    return float(value)
+
+
+def _limits(chargers: Any = (), **values: Any) -> Limits:
+    chargers = [Charger(**(c | {"location": Location(**c["location"])})) for c in chargers]
+    return Limits(chargers=chargers, **values)
 
 
 def _task(type: str, goal: Any, source: Any, **details: Any) -> Task:

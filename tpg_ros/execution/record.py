@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from tpg_ros.errors import InputError
+from tpg_ros.execution.learning import Learnt
+from tpg_ros.files.text import quoted
 from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
+from tpg_ros.mission.order import chained, predecessors
 from tpg_ros.mission.task import with_ids
 
 
@@ -40,23 +44,66 @@ class RunRecord:
     leg_goal: Location | None = None  # Stays set for as long as the robot's pose is unknown.
     reported: bool = False  # A client has been given the fate of every task.
     may_be_docked: bool = False  # A docking or undocking was begun, and not seen to succeed.
+    # With more than one slot, the items beyond the first that go back, or are stuck.
+    more_returning: list[FailedTask] = field(default_factory=list)
+    more_stuck: list[str] = field(default_factory=list)
+    epoch: float | None = None  # The robot's clock at the start. Times are seconds from then.
+    is_shift: bool = False  # It has had a use for the scheduler, and so learns from its legs.
+    tight: list[str] = field(default_factory=list)  # Tasks that are planned with no time in hand.
+    learnt: Learnt = field(default_factory=Learnt)
     # `left` comes from an earlier run's reckoning, not from the goal.
     left_is_saved: bool = field(default=False, compare=False)
 
     @classmethod
     def begin(cls, mission: Mission) -> RunRecord:
+        back_by = mission.calendar.seconds(mission.limits.latest_return, math.inf)
+        limits = dataclasses.replace(
+            mission.limits,
+            latest_return=back_by if math.isfinite(back_by) else None,
+            start_time=mission.limits.start_time if mission.shift_keys else None,
+        )
         return cls(
             home=mission.home,
-            limits=mission.limits,
+            limits=limits,
             return_home=mission.return_home,
             location=mission.start,
             left=mission.remaining,
-            pending={task.id: task for task in mission.tasks},
+            is_shift=mission.is_shift,
+            pending={task.id: task for task in mission.tasks_in_seconds()},
         )
 
     @property
     def held(self) -> Task | None:
-        return next((task for task in self.pending.values() if task.in_gripper), None)
+        return next(iter(self.all_held), None)
+
+    @property
+    def all_held(self) -> list[Task]:
+        return [task for task in self.pending.values() if task.in_gripper]
+
+    @property
+    def stuck(self) -> list[str]:
+        """The failed tasks whose items are, or may be, in a slot."""
+        return [*filter(None, [self.gripper_blocked_by]), *self.more_stuck]
+
+    @property
+    def usable_slots(self) -> int:
+        return max(0, self.limits.carry_slots - len(self.stuck))
+
+    @property
+    def task_ids(self) -> list[str]:
+        return [*self.pending, *self.completed, *(entry.task_id for entry in self.failed)]
+
+    def why_returning(self, task_id: str) -> FailedTask | None:
+        return next((entry for entry in self._returns if entry.task_id == task_id), None)
+
+    def set_returning(self, task_id: str, failure: FailedTask | None) -> None:
+        returns = [entry for entry in self._returns if entry.task_id != task_id]
+        returns += [failure] if failure else []
+        self.returning, self.more_returning = next(iter(returns), None), returns[1:]
+
+    @property
+    def _returns(self) -> list[FailedTask]:
+        return [*filter(None, [self.returning]), *self.more_returning]
 
     @property
     def gripper_is_free(self) -> bool:
@@ -64,12 +111,41 @@ class RunRecord:
 
     def add(self, tasks: Iterable[Task]) -> list[str]:
         """Add tasks, and return their ids."""
-        taken = [*self.pending, *self.completed, *(entry.task_id for entry in self.failed)]
-        added = with_ids(tasks, taken)
+        added = with_ids(tasks, self.task_ids)
         if any(task.in_gripper for task in added):
             raise InputError("a BRING that is added to a run cannot be on_board")
+        known = {*self.task_ids, *(task.id for task in added)}
+        if unknown := [other for task in added for other in task.after if other not in known]:
+            raise InputError(f"a task comes after {quoted(unknown[0])}, which is no task's id")
+        tasks = [*self.pending.values(), *added]
+        waiting = {task.id for task in tasks}
+        predecessors(
+            [dataclasses.replace(t, after=[*waiting.intersection(t.after)]) for t in tasks]
+        )  # Refuses a cycle.
         self.pending |= {task.id: task for task in added}
+        self.link_chains()
+        self._fail_followers()
         return [task.id for task in added]
+
+    def link_chains(self) -> None:
+        """Write a chained item into `after`, so that it still holds if the earlier task fails."""
+        for task_id, earlier in chained(list(self.pending.values())).items():
+            task = self.pending[task_id]
+            if earlier not in task.after:
+                self.pending[task_id] = dataclasses.replace(task, after=(*task.after, earlier))
+        self.is_shift |= any(task.shift_keys for task in self.pending.values())
+
+    def check_withdrawal(self, task_ids: Iterable[str]) -> None:
+        for task_id in task_ids:
+            if task_id not in self.pending:
+                raise InputError(f"{quoted(task_id)} is no task that is still to be done")
+            if self.pending[task_id].on_board or task_id == self.handling:
+                raise InputError(f"{quoted(task_id)} has begun, so it cannot be withdrawn")
+
+    def withdraw(self, task_ids: Iterable[str]) -> None:
+        for task_id in task_ids:
+            if task_id in self.pending:
+                self.fail(FailedTask(task_id, "withdrawn", "it was withdrawn"))
 
     def set_on_board(self, task_id: str, on_board: bool) -> None:
         self.pending[task_id] = dataclasses.replace(self.pending[task_id], on_board=on_board)
@@ -79,11 +155,22 @@ class RunRecord:
         self.completed.append(task_id)
 
     def fail(self, failure: FailedTask) -> None:
-        """Give a task up. If its item may be in the gripper, no other is ever picked up."""
+        """Give a task up. If its item may be in a slot, that slot is never used again."""
         task = self.pending.pop(failure.task_id)
         self.failed.append(failure)
         if task.in_gripper or (task.type is TaskType.BRING and failure.reason == "uncertain"):
-            self.gripper_blocked_by, self.returning = task.id, None
+            self.gripper_blocked_by, *self.more_stuck = *self.stuck, task.id
+            self.set_returning(task.id, None)
+        self._fail_followers()
+
+    def _fail_followers(self) -> None:
+        failed = {entry.task_id for entry in self.failed}
+        while orphans := [t for t in self.pending.values() if failed.intersection(t.after)]:
+            for task in orphans:
+                other = next(filter(failed.__contains__, task.after))
+                cause = f"it must come after {quoted(other)}, which was not done"
+                self.failed.append(FailedTask(self.pending.pop(task.id).id, "predecessor", cause))
+                failed.add(task.id)
 
     def settle_interrupted_handler(self) -> None:
         if self.handling:
@@ -94,6 +181,6 @@ class RunRecord:
     def empty_gripper(self) -> None:
         """Take an operator's word that the gripper is empty."""
         self.settle_interrupted_handler()
-        if held := self.held:
+        while held := self.held:
             self.fail(FailedTask(held.id, "uncertain", "its item was taken out of the gripper"))
-        self.gripper_blocked_by = ""
+        self.gripper_blocked_by, self.more_stuck = "", []

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import dataclasses
 import itertools
+import math
 from collections import deque
 
 from tpg_ros.mission import Location, Mission
 from tpg_ros.planning import Action, Tour, Waypoint
 from tpg_ros.planning.budget import fits
+from tpg_ros.planning.retiming import retime
 from tpg_ros.planning.stop import Stop
+
+# With allow_late, the lateness at which it is worth planning again.
+_LATER, _LATER_SECONDS = 1.1, 30.0
 
 
 def depot_waypoint(home: Location, leg_length: float = 0.0) -> Waypoint:
@@ -25,7 +31,10 @@ def location_of(waypoint: Waypoint) -> Location:
 class Route:
     """It ends at the depot even if the robot will not go there, since that leg must still fit."""
 
-    def __init__(self, tour: Tour, home: Location) -> None:
+    def __init__(self, tour: Tour, home: Location, planned_at: float = 0.0) -> None:
+        self.leave_at = -math.inf  # Until when the robot stays on the dock that it has reached.
+        self._planned_at = planned_at
+        self._lateness = sum(waypoint.lateness for waypoint in tour.waypoints)
         self.waypoints = deque(tour.waypoints[1:])
         if not self.waypoints or self.waypoints[-1].action is not Action.DEPOT:
             self.waypoints.append(depot_waypoint(home, tour.way_home))
@@ -42,16 +51,35 @@ class Route:
     def length_to_depot(self) -> float:
         return sum(waypoint.leg_length for waypoint in self._through_depot())
 
+    def length_to_charge(self, home_charges: bool) -> float:
+        docks = (Action.CHARGE, *[Action.DEPOT] * home_charges)
+        count = next((n for n, w in enumerate(self.waypoints, 1) if w.action in docks), None)
+        return sum(waypoint.leg_length for waypoint in itertools.islice(self.waypoints, count))
+
     def advance(self) -> None:
         """Drop the next waypoint, unless it is the last."""
         if len(self.waypoints) > 1:
-            self.waypoints.popleft()
+            passed = self.waypoints.popleft()
+            lingers = passed.wait > 0 and not passed.task_id
+            self.leave_at = self._planned_at + passed.departure_time if lingers else -math.inf
+
+    def arrive(self) -> None:
+        """The next leg has been driven."""
+        self.waypoints[0] = dataclasses.replace(self.next, leg_length=0.0)
 
     def before_depot(self) -> list[Waypoint]:
         return list(itertools.takewhile(lambda w: w.action is not Action.DEPOT, self.waypoints))
 
     def fits(self, mission: Mission) -> bool:
-        """Whether the way to the next depot visit, with its tasks, fits what is left now."""
+        """Whether the way to the next depot visit, with its tasks, fits what is left now.
+
+        In a shift all the rest must fit, and be about as punctual as it was planned.
+        """
+        if mission.is_shift or any(w.action is Action.CHARGE for w in self.waypoints):
+            times = retime(mission, self.waypoints)
+            allowed = self._lateness * _LATER + _LATER_SECONDS
+            is_only_late = times and times.fault == "time" and not self.has_tasks
+            return bool(times and (is_only_late or not times.fault) and times.lateness <= allowed)
         tasks = {task.id: task for task in mission.tasks}
         ahead = self._through_depot()
         stops = [Stop(w.action, location_of(w), tasks.get(w.task_id)) for w in ahead]

@@ -6,7 +6,7 @@ import contextlib
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -16,6 +16,7 @@ from tpg_ros.execution.progress_file import ProgressFile
 from tpg_ros.execution.record import FailedTask
 from tpg_ros.execution.steps import Observation, Outcome, State, Step
 from tpg_ros.mission import Task
+from tpg_ros.planning import Waypoint
 
 # A pause lets these finish, since half of one is worse than the whole.
 _UNPAUSABLE = (State.HANDLING, State.LOADING, State.DOCKING, State.UNDOCKING)
@@ -40,6 +41,8 @@ class Status:
     remaining: list[str]
     failed: list[FailedTask]
     error: TpgError | None = None
+    elapsed: float = 0.0  # Seconds since the run began.
+    ahead: tuple[Waypoint, ...] = ()  # In a shift, with the arrival times that are now expected.
 
 
 class Runner:
@@ -54,11 +57,11 @@ class Runner:
         self._is_over = False
         self._saved_at = -math.inf
 
-    def add_tasks(self, tasks: Iterable[Task]) -> list[str]:
+    def add_tasks(self, tasks: Iterable[Task], withdrawn: Collection[str] = ()) -> list[str]:
         with self._lock:
             if self._is_over:
                 raise BusyError("the run has just ended; send these tasks as a new goal")
-            task_ids = self._machine.add_tasks(tasks)
+            task_ids = self._machine.add_tasks(tasks, withdrawn)
             self._save()
             return task_ids
 
@@ -126,5 +129,6 @@ class Runner:
 
     def _status(self, step: Step | None) -> Status:
         with self._lock:
-            record = self._machine.record
-            return Status(step, list(record.completed), list(record.pending), list(record.failed))
+            machine, record = self._machine, self._machine.record
+            fates = list(record.completed), list(record.pending), list(record.failed)
+            return Status(step, *fates, elapsed=machine.timeline.now, ahead=machine.forecast())

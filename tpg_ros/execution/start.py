@@ -56,7 +56,7 @@ def _check_may_replace(
             "or discard_saved to drop it"
         )
     saved.settle_interrupted_handler()
-    if not (saved.gripper_is_free or gripper_empty or record.held):
+    if not gripper_empty and len(saved.all_held) + len(saved.stuck) > len(record.all_held):
         raise SavedRunError(
             "the last run may have left an item in the gripper; resume it, send that BRING as "
             "on_board, or empty the gripper and set gripper_empty"
@@ -65,6 +65,7 @@ def _check_may_replace(
 
 def _inherit(saved: RunRecord, record: RunRecord) -> None:
     """It is the same robot. Only what the new goal states itself is believed instead."""
+    record.learnt = saved.learnt
     record.docked, record.may_be_docked = saved.docked, saved.may_be_docked
     if record.location is None:
         record.location, record.leg_goal = saved.location, saved.leg_goal

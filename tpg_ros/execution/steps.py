@@ -32,6 +32,8 @@ class Step:
     returning: bool = False  # HANDLING: the item goes back to its source.
     docked: bool = False  # DOCKING: it is on the dock already. UNDOCKING: it may still be.
     mission: Mission | None = None  # PLANNING.
+    level: float | None = None  # CHARGING: the share of the battery to reach, if not all.
+    dock_id: str = ""  # DOCKING at a charger.
 
 
 class Result(enum.Enum):
@@ -61,3 +63,4 @@ class Observation:
     charge_number: int = 0  # Counts the battery's readings. With 0, each is taken to be new.
     pose_fault: str = ""  # Why there is no location, where there ought to be one.
     way_home: float | None = None  # Metres from here, if the robot can estimate that.
+    way_to_charger: float | None = None  # The same, to the nearest charger besides home.
