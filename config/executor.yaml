@@ -2,6 +2,7 @@
 /**/tour_executor:
   ros__parameters:
     drain_margin: 0.3             # distance, time and energy may be this much over the plan
+    deadline_margin: 0.1          # a plan aims to be this share of the time early, if it can
     use_battery: true             # read the battery if battery_topic has a publisher
     charged_fraction: 0.95        # the charge to wait for at the depot
     always_charge: false          # wait for it even if the next subtour needs no charge

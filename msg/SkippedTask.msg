@@ -1,5 +1,5 @@
 string task_id
-string reason  # unreachable, over_limit, gripper_full or deadline
+string reason  # unreachable, over_limit, gripper_full, deadline, too_late, crowded_out, predecessor
 string message
 
 # over_limit only: distance (m), duration (s), energy (Wh) or load, with the task's numbers.

@@ -5,6 +5,7 @@ uint8 VISIT=3
 uint8 DEPOT=4
 uint8 DOCK=5    # These two go only to the executor's dock_handler.
 uint8 UNDOCK=6
+uint8 CHARGE=7  # Only in a shift with chargers.
 
 geometry_msgs/PoseStamped pose
 uint8 action
@@ -21,6 +22,6 @@ float64 remaining_duration  # s
 float64 remaining_energy    # Wh in the battery, the reserve included
 float64 remaining_load
 
-# DEPOT only: the limit that forced the visit (distance, duration, energy or load), or one of
+# DEPOT and CHARGE only: the limit that forced the visit (distance, duration, energy or load), or one of
 # loading, no_path, optional and end.
 string reason

@@ -49,7 +49,8 @@ class Body:
         behaviour = self._behaviour
         at_home = math.dist(self.here, behaviour["home"]) < 0.1 and not self.is_driving
         has_power = self.is_docked or (at_home and not behaviour.get("needs_dock"))
-        if has_power and not behaviour.get("no_charger"):
+        at_charger = any(math.dist(self.here, c) < 0.1 for c in behaviour.get("chargers", ()))
+        if (has_power or at_charger) and not behaviour.get("no_charger"):
             self.charge = min(1.0, self.charge + CHARGE_A_TICK)
         is_localised = self.metres <= behaviour.get("localiser_dies_after", math.inf)
         here = self.here

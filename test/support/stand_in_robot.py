@@ -11,6 +11,7 @@ Behaviour; places are [x, y]:
     range       metres that a full battery really lasts (1000)
     charge      at first, from 0 to 1 (1)
     battery     fields of BatteryState that replace the true ones
+    chargers    places besides home at which it charges, with no dock
     no_charger  it never charges
     localiser_dies_after   so many metres
     inactive    Nav2 rejects goals

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -42,14 +43,16 @@ class Nav2Docking:
         self._undocker = calls.caller(nav2.UndockRobot, calls.parameters.undock_action)
         self._server = ServerNode(calls.client_node, self._docker.name)
 
-    def prepare(self, interrupted: Interrupted) -> None:
+    def prepare(self, interrupted: Interrupted, of_chargers: Sequence[str] = ()) -> None:
         """Find a wrong dock_id now, and not at the end of the tour."""
-        dock_id = self._parameters.dock_id
         _insist_on(self._calls, self._docker, interrupted, "start it, or leave dock_id empty")
         docks = self._docks()
-        if not docks or dock_id in docks:
-            return
-        # Its database may have been reloaded since, so the server has the last word.
+        for dock_id in (self._parameters.dock_id, *of_chargers):
+            if docks and dock_id and dock_id not in docks:
+                self._probe(dock_id, docks, interrupted)
+
+    def _probe(self, dock_id: str, docks: list[str], interrupted: Interrupted) -> None:
+        """Its database may have been reloaded since, so the server has the last word."""
         probe = nav2.DockRobot.Goal(dock_id=dock_id, navigate_to_staging_pose=False)
         answer = self._calls.call(self._docker, probe, _PROBE_SECONDS, interrupted, is_inactive)
         if code_of(answer.result) == DOCK_NOT_IN_DATABASE:
@@ -58,8 +61,12 @@ class Nav2Docking:
                 f"({in_words(DOCK_NOT_IN_DATABASE)}: {', '.join(docks)})"
             )
 
-    def dock(self, waypoint: Any, interrupted: Interrupted) -> Outcome:
-        goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=self._parameters.dock_id)
+    def dock(self, waypoint: Any, interrupted: Interrupted, dock_id: str = "") -> Outcome:
+        """`dock_id` is that of a charger. At one that has none, the robot just stands."""
+        dock_id = dock_id if waypoint.action == Waypoint.CHARGE else self._parameters.dock_id
+        if not dock_id:
+            return Outcome()
+        goal = nav2.DockRobot.Goal(use_dock_id=True, dock_id=dock_id)
         timeout = self._parameters.dock_timeout
         answer = self._calls.call(self._docker, goal, timeout, interrupted, _is_starting)
         return outcome_of(self._docker, answer)
@@ -95,10 +102,11 @@ class HandlerDocking:
         self._calls = calls
         self._handler = calls.caller(HandleStop, calls.parameters.dock_handler)
 
-    def prepare(self, interrupted: Interrupted) -> None:
+    def prepare(self, interrupted: Interrupted, of_chargers: Sequence[str] = ()) -> None:
         _insist_on(self._calls, self._handler, interrupted, "check dock_handler")
 
-    def dock(self, waypoint: Any, interrupted: Interrupted) -> Outcome:
+    def dock(self, waypoint: Any, interrupted: Interrupted, dock_id: str = "") -> Outcome:
+        """The handler knows a charger by the waypoint's place."""
         return self._ask(waypoint, Waypoint.DOCK, interrupted)
 
     def undock(self, waypoint: Any, interrupted: Interrupted) -> Outcome:

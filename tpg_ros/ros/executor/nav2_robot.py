@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from typing import Any
 
 from rclpy.node import Node
 from std_msgs.msg import Header
 
-from tpg_ros.action import HandleStop, PlanTour
-from tpg_ros.errors import BusyError, HandlerError, NavigatorError, RobotTakenError, TpgError
+from tpg_ros.action import HandleStop, PlanSchedule, PlanTour
+from tpg_ros.errors import (
+    BusyError,
+    DepotError,
+    HandlerError,
+    NavigatorError,
+    RobotTakenError,
+    TpgError,
+)
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
 from tpg_ros.execution.route import location_of
 from tpg_ros.mission import Limits, Location, Mission
@@ -27,8 +35,10 @@ from tpg_ros.ros.executor.docking import docking_for
 from tpg_ros.ros.executor.driver import Driver
 from tpg_ros.ros.executor.goal_guard import GoalGuard
 from tpg_ros.ros.executor.planner_client import PlannerClient, WayHome
+from tpg_ros.ros.executor.run_requests import understood
 from tpg_ros.ros.executor.senses import Senses
-from tpg_ros.ros.messages.mission import MissionReader, mission_to_ros, task_to_ros
+from tpg_ros.ros.messages.mission import mission_to_ros, task_to_ros
+from tpg_ros.ros.messages.shift import shift_to_ros, timed_tour_from_ros
 from tpg_ros.ros.messages.tour import tour_from_ros, waypoint_to_ros
 from tpg_ros.ros.parameters import Parameters
 
@@ -52,6 +62,10 @@ class Nav2Robot:
         self._calls = calls = Calls(node, parameters, self.guard.new_id)
         self._planner = PlannerClient(calls)
         self._way_home = WayHome(calls, self._planner)
+        self._way_to_charger = WayHome(calls, self._planner)
+        self._chargers: list[Location] = []
+        self._clock = node.get_clock()
+        self.plans_shifts = True  # Whether the planner offers PlanSchedule.
         self._driver = Driver(calls)
         self._docking = docking_for(calls)
         self._handler = None
@@ -61,9 +75,15 @@ class Nav2Robot:
         self._home: Location | None = None  # Set where the way there must be watched.
         self._is_said_to_be_docked = False
 
+    def find_planner(self, interrupted: Interrupted) -> None:
+        self.plans_shifts = self._planner.knows_shifts(interrupted)
+
+    def now(self) -> float:
+        return float(self._clock.now().nanoseconds / 1e9)
+
     def resolve(self, check: Any, interrupted: Interrupted) -> Mission:
         """Have the planner node check a request and fill it in from its site."""
-        return MissionReader().mission(self._planner.ask(check, interrupted).mission)
+        return understood(self._planner.ask(check, interrupted))
 
     def prepare(
         self, request: Any, limits: Limits, interrupted: Interrupted = lambda: False
@@ -71,13 +91,16 @@ class Nav2Robot:
         """Get ready for a run, or raise an error that says what is missing."""
         self._time_limit, self._deadline = request.time_limit, request.deadline
         self._is_said_to_be_docked = self._parameters.starts_docked and not request.resume
-        self._home = None
+        self._home, self._chargers = None, [charger.location for charger in limits.chargers]
         if not self._calls.finds(self._driver.action, interrupted):
             raise NavigatorError(f"{self._driver.action.name} is not there; start Nav2")
         if self._handler and not self._calls.finds(self._handler, interrupted):
             raise HandlerError(f"{self._handler.name} is not there; check handler_action")
+        dock_ids = [charger.dock_id for charger in limits.chargers if charger.dock_id]
         if self._docking:
-            self._docking.prepare(interrupted)
+            self._docking.prepare(interrupted, dock_ids)
+        elif dock_ids:
+            raise DepotError("a charger has a dock_id, so set the executor's dock_id for home too")
         if request.start_from_robot:
             self._senses.state.location()
         elif not self._senses.location():
@@ -105,11 +128,14 @@ class Nav2Robot:
     def observe(self) -> Observation:
         seen = self._senses.observe()
         on_charger = self._is_said_to_be_docked or self._senses.state.is_on_charger
-        way_home = None
-        if self._home and seen.location:
-            way_home = self._way_home.metres(seen.location, self._home)
+        seen = dataclasses.replace(seen, on_charger=self._docking is not None and on_charger)
+        if not (self._home and (here := seen.location)):
+            return seen
+        charger = min(self._chargers, key=lambda c: here.pose.distance_to(c.pose), default=None)
         return dataclasses.replace(
-            seen, on_charger=self._docking is not None and on_charger, way_home=way_home
+            seen,
+            way_home=self._way_home.metres(here, self._home),
+            way_to_charger=self._way_to_charger.metres(here, charger) if charger else None,
         )
 
     def perform(self, step: Step, interrupted: Interrupted) -> Outcome:
@@ -144,16 +170,24 @@ class Nav2Robot:
         assert step.mission is not None
         if self._senses.has_range(step.mission.limits):
             self._home = step.mission.home
-        goal = PlanTour.Goal(time_limit=self._time_limit, deadline=self._deadline)
-        mission_to_ros(step.mission, self._header.frame_id, goal)
+        kind, fill_in = (
+            (PlanSchedule, shift_to_ros) if self.plans_shifts else (PlanTour, mission_to_ros)
+        )
+        goal = kind.Goal(time_limit=self._time_limit, deadline=self._deadline)
         try:
-            return Outcome(tour=tour_from_ros(self._planner.ask(goal, interrupted).tour))
+            reply = self._planner.ask(
+                fill_in(step.mission, self._header.frame_id, goal), interrupted
+            )
+            if self.plans_shifts:
+                return Outcome(tour=timed_tour_from_ros(reply.tours[0]))
+            return Outcome(tour=tour_from_ros(reply.tour))
         except TpgError as error:
             return Outcome(Result.FAILED, str(error), error=error)
 
     def _drive(self, step: Step, interrupted: Interrupted) -> Outcome:
         self._is_said_to_be_docked = False
         self._way_home.forget()
+        self._way_to_charger.forget()
         outcome = self._driver.drive(waypoint_to_ros(step.waypoint, self._header).pose, interrupted)
         if outcome.result is Result.DONE:
             self._wait_for_pose(location_of(step.waypoint))
@@ -198,7 +232,8 @@ class Nav2Robot:
     def _dock(self, step: Step, interrupted: Interrupted) -> Outcome:
         if self._docking is None or (step.docked and self._senses.state.is_on_charger):
             return Outcome()
-        outcome = self._docking.dock(waypoint_to_ros(step.waypoint, self._header), interrupted)
+        waypoint = waypoint_to_ros(step.waypoint, self._header)
+        outcome = self._docking.dock(waypoint, interrupted, step.dock_id)
         if self._parameters.dock_handler or not self.guard.is_contested:
             self._forgive_its_drives()
         return outcome
@@ -220,7 +255,10 @@ class Nav2Robot:
     def _charge(self, step: Step, interrupted: Interrupted) -> Outcome:
         if not self._senses.uses_battery:
             return self._wait(step, interrupted)
-        wanted, timeout = self._parameters.charged_fraction, self._parameters.charge_timeout
+        wanted, timeout = (
+            step.level or self._parameters.charged_fraction,
+            self._parameters.charge_timeout,
+        )
 
         def is_charged() -> bool:
             return (self._senses.charge() or 0.0) >= wanted
@@ -230,4 +268,7 @@ class Nav2Robot:
         return Outcome(Result.FAILED, f"the charge did not reach {wanted:.0%} in {timeout:g} s")
 
     def _wait(self, step: Step, interrupted: Interrupted) -> Outcome:
-        return Outcome(Result.INTERRUPTED if wait_until(interrupted, step.seconds) else Result.DONE)
+        """On the node's clock, so that work and windows follow a simulation."""
+        began = self.now()
+        wait_until(lambda: interrupted() or not 0 <= self.now() - began < step.seconds, math.inf)
+        return Outcome(Result.INTERRUPTED if interrupted() else Result.DONE)

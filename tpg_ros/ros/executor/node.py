@@ -14,20 +14,26 @@ from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 
 from tpg_ros import msg
-from tpg_ros.action import ExecuteTour
+from tpg_ros.action import ExecuteJobs, ExecuteTour
 from tpg_ros.errors import BusyError, InputError, PlannerAbsentError
 from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, TourMachine
 from tpg_ros.execution.runner import Status
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
 from tpg_ros.ros.executor.nav2_robot import Nav2Robot
 from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
-from tpg_ros.ros.executor.run_requests import added_tasks, check_of_addition, record_for
+from tpg_ros.ros.executor.planner_client import beside
+from tpg_ros.ros.executor.run_requests import (
+    added_tasks,
+    check_of_addition,
+    elapsed_in,
+    record_for,
+    understood,
+)
 from tpg_ros.ros.messages.error_codes import end_goal, raise_if_refused, refuse
-from tpg_ros.ros.messages.mission import MissionReader
 from tpg_ros.ros.messages.tour import waypoint_to_ros
 from tpg_ros.ros.parameters import Parameters
 from tpg_ros.ros.runtime import WorkerNode, run_node
-from tpg_ros.srv import AddTasks, PlanTour
+from tpg_ros.srv import AddTasks, ChangeJobs, PlanSchedule, PlanTour
 
 _NO_RUN = "no run is under way; send an ExecuteTour goal, with resume set for a saved run"
 
@@ -35,7 +41,8 @@ _NO_RUN = "no run is under way; send an ExecuteTour goal, with resume set for a 
 class ExecutorNode(WorkerNode):
     """Drives one tour at a time, on its worker thread, and only when a goal asks for it.
 
-    Action: `~/execute_tour`. Services: `~/pause`, `~/resume`, `~/add_tasks`.
+    Actions: `~/execute_tour`, `~/execute_jobs`.
+    Services: `~/pause`, `~/resume`, `~/add_tasks`, `~/change_jobs`.
     """
 
     def __init__(self) -> None:
@@ -47,18 +54,25 @@ class ExecutorNode(WorkerNode):
         self._is_busy = self._is_paused = False
         self._state, self._last_failure = "idle", ""
         group = ReentrantCallbackGroup()
-        self._checker = self.create_client(PlanTour, self._values.plan_action, callback_group=group)
+        name = self._values.plan_action
+        self._checker = self.create_client(PlanTour, name, callback_group=group)
+        name = beside(self.resolve_service_name(name), "plan_schedule")
+        self._shift_checker = self.create_client(PlanSchedule, name, callback_group=group)
         self.create_service(Trigger, "~/pause", lambda _, reply: self._set_paused(True, reply))
         self.create_service(Trigger, "~/resume", lambda _, reply: self._set_paused(False, reply))
         self.create_service(AddTasks, "~/add_tasks", self._add_tasks, callback_group=group)
-        self._action = ActionServer(
-            self,
-            ExecuteTour,
-            "~/execute_tour",
-            self._execute,
-            cancel_callback=lambda goal: CancelResponse.ACCEPT,
-            callback_group=group,
-        )
+        self.create_service(ChangeJobs, "~/change_jobs", self._add_tasks, callback_group=group)
+        self._actions = [
+            ActionServer(
+                self,
+                kind,
+                name,
+                functools.partial(self._execute, kind),
+                cancel_callback=lambda goal: CancelResponse.ACCEPT,
+                callback_group=group,
+            )
+            for kind, name in ((ExecuteJobs, "~/execute_jobs"), (ExecuteTour, "~/execute_tour"))
+        ]
         publish_diagnostics(self, lambda: Health({"state": self._state}, self._last_failure))
         self.get_logger().info(f"ready; progress is kept in {self._file.path}")
 
@@ -67,15 +81,15 @@ class ExecutorNode(WorkerNode):
         default = Path(os.environ.get("ROS_HOME") or "~/.ros", "tpg_ros", f"{name}.json")
         return Path(self._values.progress_file or default).expanduser()
 
-    async def _execute(self, goal: Any) -> Any:
-        result = ExecuteTour.Result()
+    async def _execute(self, kind: Any, goal: Any) -> Any:
+        result = kind.Result()
         if self._is_busy:
             busy = BusyError("a run is under way; cancel it, or call add_tasks")
             goal.abort()
             return refuse(result, busy, self.get_logger())
         self._is_busy, self._is_paused = True, False
         try:
-            self._fill_in(result, await self.result_of(self.worker.submit(self._drive, goal)))
+            self._fill_in(result, await self.result_of(self.worker.submit(self._drive, kind, goal)))
         except Exception as error:
             refuse(result, error, self.get_logger())
         self._is_busy, self._run, self._state = False, None, "idle"
@@ -83,13 +97,15 @@ class ExecutorNode(WorkerNode):
         end_goal(goal, result)
         return result
 
-    def _drive(self, goal: Any) -> Status:
+    def _drive(self, kind: Any, goal: Any) -> Status:
         def cancelled() -> bool:
             return bool(self.stopping or goal.is_cancel_requested)
 
         request, robot = goal.request, self._robot
         resolve = functools.partial(robot.resolve, interrupted=cancelled)
-        record = record_for(request, self._file, self._values.map_frame, resolve)
+        robot.find_planner(cancelled)
+        now = robot.now() if robot.plans_shifts else None
+        record = record_for(request, self._file, self._values.map_frame, resolve, now)
         robot.prepare(request, record.limits, cancelled)
         policy = Policy(
             **{f.name: getattr(self._values, f.name) for f in dataclasses.fields(Policy)}
@@ -97,26 +113,29 @@ class ExecutorNode(WorkerNode):
         runner = Runner(TourMachine(record, policy), robot, self._file)
         self._run = (runner, record)
         runner.paused = self._is_paused
-        status = runner.run(cancelled, lambda now: self.call_soon(lambda: self._show(goal, now)))
+        status = runner.run(
+            cancelled, lambda news: self.call_soon(lambda: self._show(kind, goal, news))
+        )
         if not self.stopping and record.pending:  # A node that stops may never deliver its result.
             record.reported = True
             self._file.save(record)
         return status
 
-    def _show(self, goal: Any, status: Status) -> None:
-        step = status.step
+    def _show(self, kind: Any, goal: Any, status: Status) -> None:
+        step, header = status.step, Header(frame_id=self._values.map_frame)
         self._state = step.state.value if step else "paused"
-        feedback = ExecuteTour.Feedback(
+        feedback = kind.Feedback(
             state=self._state,
             completed=status.completed,
             remaining=status.remaining,
             failed=_failures(status),
         )
         if step:
-            feedback.waypoint = waypoint_to_ros(
-                step.waypoint, Header(frame_id=self._values.map_frame)
-            )
+            feedback.waypoint = waypoint_to_ros(step.waypoint, header)
             feedback.task_id = step.waypoint.task_id
+        if kind is ExecuteJobs:
+            feedback.elapsed = status.elapsed
+            feedback.ahead = [waypoint_to_ros(waypoint, header) for waypoint in status.ahead]
         goal.publish_feedback(feedback)
 
     def _fill_in(self, result: Any, status: Status) -> None:
@@ -143,13 +162,19 @@ class ExecutorNode(WorkerNode):
             if (run := self._run) is None:
                 raise InputError(_NO_RUN)
             runner, record = run
-            check = check_of_addition(request, record, self._values.map_frame, PlanTour.Request())
-            checked = await self.reply_of(self._checker, check, self._values.discovery_timeout)
+            checker = self._shift_checker if self._robot.plans_shifts else self._checker
+            if checker is self._checker and isinstance(request, ChangeJobs.Request):
+                raise InputError("the planner does not offer plan_schedule; call add_tasks")
+            elapsed, known = elapsed_in(record, self._robot.now()), record.task_ids
+            frame, blank = self._values.map_frame, checker.srv_type.Request()
+            check = check_of_addition(request, record, frame, blank, elapsed)
+            checked = await self.reply_of(checker, check, self._values.discovery_timeout)
             if checked is None:
-                raise PlannerAbsentError(f"{self._checker.srv_name} does not answer")
+                raise PlannerAbsentError(f"{checker.srv_name} does not answer")
             raise_if_refused(checked)
-            tasks = added_tasks(request, MissionReader().mission(checked.mission))
-            reply.task_ids, reply.success = runner.add_tasks(tasks), True
+            tasks = added_tasks(request, understood(checked), elapsed, known)
+            reply.task_ids = runner.add_tasks(tasks, getattr(request, "withdraw", ()))
+            reply.success = True
         except Exception as error:
             refuse(reply, error, self.get_logger())
         return reply

@@ -11,6 +11,7 @@ _POLICY = Policy()
 
 EXECUTOR_PARAMETERS = (
     Parameter("drain_margin", _POLICY.drain_margin, "the share by which use may exceed", high=10),
+    Parameter("deadline_margin", _POLICY.deadline_margin, "the share to be early by", high=10),
     Parameter("retries", _POLICY.retries, "of a failed leg, before it is put off", high=100),
     Parameter("postponements", _POLICY.postponements, "of a task, before it fails", high=100),
     seconds("retry_delay", _POLICY.retry_delay, "the wait before another try", low=0),

@@ -6,7 +6,7 @@ import math
 import time
 from typing import Any
 
-from tpg_ros.action import PlanTour
+from tpg_ros.action import PlanSchedule, PlanTour
 from tpg_ros.errors import PlannerAbsentError
 from tpg_ros.mission import Location
 from tpg_ros.msg import ErrorCode
@@ -21,6 +21,12 @@ _NAV2_IS_STARTING = (ErrorCode.PLANNER_ABSENT, ErrorCode.PLANNER_INACTIVE)
 _ASK_EVERY = 0.5  # Metres.
 _BELIEVED_WITHIN = 2.0  # Metres of where the way home was estimated from.
 _REPLY_SECONDS = 5.0
+_SIBLING_SECONDS = 2.0  # For one of a node's actions to be discovered, once another has been.
+
+
+def beside(interface: str, name: str) -> str:
+    """The name of another interface of the same node."""
+    return f"{interface.rpartition('/')[0]}/{name}"
 
 
 class PlannerClient:
@@ -29,14 +35,22 @@ class PlannerClient:
     def __init__(self, calls: Calls) -> None:
         self._calls = calls
         self.action = calls.caller(PlanTour, calls.parameters.plan_action)
+        self._schedules = calls.caller(PlanSchedule, beside(self.action.name, "plan_schedule"))
+
+    def knows_shifts(self, interrupted: Interrupted) -> bool:
+        """A planner of the user's own may offer only PlanTour."""
+        if not self._calls.finds(self.action, interrupted):
+            raise PlannerAbsentError(f"{self.action.name} is not there; is planner_node running?")
+        return self._schedules.wait_until_ready(_SIBLING_SECONDS)
 
     def ask(self, goal: Any, interrupted: Interrupted) -> Any:
         timeout = self._calls.parameters.plan_timeout
-        answer = self._calls.call(self.action, goal, timeout, interrupted, _is_starting)
+        action = self._schedules if isinstance(goal, PlanSchedule.Goal) else self.action
+        answer = self._calls.call(action, goal, timeout, interrupted, _is_starting)
         if answer.ending is not Ending.SUCCEEDED:
             raise_if_cancelled(interrupted)
             if not (answer.result and answer.result.message):
-                raise PlannerAbsentError(f"{cause(self.action, answer)}; is planner_node running?")
+                raise PlannerAbsentError(f"{cause(action, answer)}; is planner_node running?")
         raise_if_refused(answer.result)
         return answer.result
 
@@ -46,7 +60,7 @@ class WayHome:
 
     def __init__(self, calls: Calls, planner: PlannerClient) -> None:
         self._frame = calls.parameters.map_frame
-        name = f"{planner.action.name.rpartition('/')[0]}/estimate_trip"
+        name = beside(planner.action.name, "estimate_trip")
         self._client = calls.client_node.node.create_client(EstimateTrip, name)
         self._question: tuple[Location, Any, float] | None = None
         self._known: tuple[Location, float] | None = None

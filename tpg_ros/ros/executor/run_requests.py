@@ -6,42 +6,95 @@ The planner node owns the site, so it resolves every name. That asks nothing of 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable
+import datetime as dt
+from collections.abc import Callable, Collection
 from typing import Any
 
-from tpg_ros.action import PlanTour
+from tpg_ros import msg
+from tpg_ros.action import PlanSchedule, PlanTour
+from tpg_ros.errors import InputError
 from tpg_ros.execution import ProgressFile, RunRecord
 from tpg_ros.execution.start import fresh_record, resumed_record
+from tpg_ros.execution.timeline import later
 from tpg_ros.mission import Mission, Task
-from tpg_ros.ros.messages.mission import location_to_ros, remaining_from_ros
+from tpg_ros.ros.messages.mission import MissionReader, location_to_ros, remaining_from_ros
+from tpg_ros.ros.messages.shift import flat, read_shift
 
 
 def record_for(
-    goal: Any, file: ProgressFile, frame: str, resolve: Callable[[Any], Mission]
+    goal: Any,
+    file: ProgressFile,
+    frame: str,
+    resolve: Callable[[Any], Mission],
+    now: float | None = None,
 ) -> RunRecord:
-    """Begin or resume the run that an `ExecuteTour` goal asks for."""
-    check = PlanTour.Goal(check_only=True)
+    """Begin or resume the run that an `ExecuteTour` or `ExecuteJobs` goal asks for.
+
+    `now` is the robot's clock. Without it the planner is asked by `PlanTour`, which has no shifts.
+    """
+    check = (PlanTour if now is None else PlanSchedule).Goal(check_only=True)
     if goal.resume:
-        record = resumed_record(
-            file, gripper_empty=goal.gripper_empty, left=remaining_from_ros(goal)
+        left = remaining_from_ros(flat(goal))
+        record = resumed_record(file, gripper_empty=goal.gripper_empty, left=left)
+        if flat(goal).tasks or goal.command or getattr(goal, "jobs", None):
+            elapsed = elapsed_in(record, now)
+            resolved = resolve(check_of_addition(flat(goal), record, frame, check, elapsed))
+            record.add(added_tasks(flat(goal), resolved, elapsed, record.task_ids))
+    else:
+        mission = resolve(_check_of(goal, check))
+        record = fresh_record(
+            mission, file, discard=goal.discard_saved, gripper_empty=goal.gripper_empty
         )
-        if goal.tasks or goal.command:
-            record.add(added_tasks(goal, resolve(check_of_addition(goal, record, frame, check))))
-        return record
-    for name in goal.get_fields_and_field_types().keys() & check.get_fields_and_field_types():
-        setattr(check, name, getattr(goal, name))
-    mission = resolve(check)
-    return fresh_record(mission, file, discard=goal.discard_saved, gripper_empty=goal.gripper_empty)
+        record.epoch = now
+        record.is_shift |= hasattr(goal, "shift")
+    if now is None and (hasattr(goal, "shift") or record.limits.shift_keys):
+        raise InputError("the planner does not offer plan_schedule, which a shift needs")
+    return record
 
 
-def check_of_addition(request: Any, record: RunRecord, frame: str, check: Any) -> Any:
-    """Fill in a planning request that only resolves the tasks to be added."""
-    check.tasks, check.command, check.check_only = request.tasks, request.command, True
-    check.home = location_to_ros(record.home, frame)
+def elapsed_in(record: RunRecord, now: float | None) -> float:
+    return 0.0 if now is None or record.epoch is None else now - record.epoch
+
+
+def understood(reply: Any) -> Mission:
+    """The mission in a planner's reply."""
+    if hasattr(reply, "shift"):
+        return read_shift(MissionReader(), reply)
+    return MissionReader().mission(reply.mission)
+
+
+def _check_of(goal: Any, check: Any) -> Any:
+    for target in (check, getattr(check, "mission", check)):
+        for name in goal.get_fields_and_field_types().keys() & target.get_fields_and_field_types():
+            setattr(target, name, getattr(goal, name))
+    if hasattr(check, "shift"):
+        check.shift.start_time = check.shift.start_time or dt.datetime.now().isoformat()
     return check
 
 
-def added_tasks(request: Any, resolved: Mission) -> list[Task]:
-    """Drop the ids that the planner made up, since the run may have used them already."""
+def check_of_addition(
+    request: Any, record: RunRecord, frame: str, check: Any, elapsed: float = 0.0
+) -> Any:
+    """Fill in a planning request that only resolves the tasks to be added."""
+    home, mission = location_to_ros(record.home, frame), getattr(check, "mission", check)
+    check.command, check.check_only = request.command, True
+    mission.tasks, mission.home = getattr(request, "tasks", []), home
+    if hasattr(check, "shift"):
+        start = record.limits.start_time
+        now = later(start, elapsed) if isinstance(start, dt.datetime) else dt.datetime.now()
+        check.shift.start_time = now.isoformat()
+        # So that a new job may come after one of the run's, and gets an id that is free.
+        known = (msg.Task(type=msg.Task.MOVE, id=name, goal=home) for name in record.task_ids)
+        check.jobs = [*(msg.Job(task=task) for task in known), *getattr(request, "jobs", [])]
+    return check
+
+
+def added_tasks(
+    request: Any, resolved: Mission, elapsed: float = 0.0, known: Collection[str] = ()
+) -> list[Task]:
+    """`PlanSchedule` was told the `known` ids. `PlanTour` was not, so its own may be taken."""
+    tasks = resolved.tasks_in_seconds(elapsed)
+    if resolved.limits.start_time:
+        return [task for task in tasks if task.id not in known]
     chosen = {task.id for task in request.tasks}
-    return [t if t.id in chosen else dataclasses.replace(t, id="") for t in resolved.tasks]
+    return [t if t.id in chosen else dataclasses.replace(t, id="") for t in tasks]

@@ -75,14 +75,16 @@ class MissionReader:
     to_map_frame: Callable[[Pose, str], Pose] = lambda pose, frame: pose
 
     def mission(self, request: Any) -> Mission:
+        site = self.site_of(request)
+        return site.mission(dataclasses.replace(self, site=site).tasks(request))
+
+    def tasks(self, request: Any) -> list[Task]:
         check_task_count(len(request.tasks))
-        site = self._site(request)
-        reader = dataclasses.replace(self, site=site)
         tasks = []
         for number, message in enumerate(request.tasks, 1):
-            with _naming(f"task {quoted(message.id)}" if message.id else f"task number {number}"):
-                tasks.append(reader.task(message))
-        return site.mission(tasks + parse_command(getattr(request, "command", ""), site))
+            with naming(f"task {quoted(message.id)}" if message.id else f"task number {number}"):
+                tasks.append(self.task(message))
+        return tasks + parse_command(getattr(request, "command", ""), self.site)
 
     def task(self, message: msg.Task) -> Task:
         if message.type not in _TASK_TYPES:
@@ -102,7 +104,7 @@ class MissionReader:
         )
 
     def location(self, message: msg.Location, what: str) -> Location | None:
-        with _naming(what):
+        with naming(what):
             pose, frame = pose_from_ros(message.pose.pose), frame_of(message.pose)
             if not any(pose) and not frame:
                 return self.site.place(message.name) if message.name else None
@@ -112,7 +114,7 @@ class MissionReader:
             Location(*pose)  # Refuses NaN before a transform spreads it to the other axis.
             return Location(*self.to_map_frame(pose, frame), name=message.name)
 
-    def _site(self, request: Any) -> Site:
+    def site_of(self, request: Any) -> Site:
         site = self.site
         limits = {key: getattr(request, key) for key in LIMIT_KEYS if _is_given(request, key)}
         return dataclasses.replace(
@@ -126,7 +128,7 @@ class MissionReader:
 
 
 @contextlib.contextmanager
-def _naming(subject: str) -> Iterator[None]:
+def naming(subject: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

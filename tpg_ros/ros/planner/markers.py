@@ -38,7 +38,7 @@ def _stops(tour: Tour, header: Header) -> Iterator[Marker]:
     visits: Counter[tuple[float, float]] = Counter()
     for number, waypoint in enumerate(tour.waypoints):
         x, y = float(waypoint.x), float(waypoint.y)
-        shape = Marker.CUBE if waypoint.action is Action.DEPOT else Marker.SPHERE
+        shape = Marker.CUBE if waypoint.action in (Action.DEPOT, Action.CHARGE) else Marker.SPHERE
         stop = _marker(header, "stops", number, shape, waypoint.subtour, size=0.2)
         stop.pose.position = Point(x=x, y=y)
         yield stop

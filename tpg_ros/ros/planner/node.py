@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import concurrent.futures
 import dataclasses
+import functools
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -16,39 +18,35 @@ from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
-from tpg_ros import compiled, msg
-from tpg_ros.action import PlanTour as PlanTourAction
+from tpg_ros import action, compiled, msg, srv
 from tpg_ros.errors import BusyError, CancelledError
-from tpg_ros.files.text import quoted
 from tpg_ros.mission import Mission
-from tpg_ros.planning import Tour
 from tpg_ros.ros.clients.robot_state import LATCHED, RobotState
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
 from tpg_ros.ros.messages.error_codes import end_goal, refuse
-from tpg_ros.ros.messages.mission import mission_to_ros
-from tpg_ros.ros.messages.tour import path_of, tour_to_ros
+from tpg_ros.ros.messages.tour import path_of
 from tpg_ros.ros.parameters import Parameters
 from tpg_ros.ros.planner.drive_gate import StepAside
 from tpg_ros.ros.planner.estimates import EstimateService
 from tpg_ros.ros.planner.markers import markers_of
 from tpg_ros.ros.planner.own_planner import NICENESS
 from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
+from tpg_ros.ros.planner.replies import fill_in_mission, fill_in_tour
 from tpg_ros.ros.planner.request_reader import RequestReader
 from tpg_ros.ros.planner.trip_sources import TripSources
 from tpg_ros.ros.runtime import WorkerNode, run_node
-from tpg_ros.srv import PlanTour
 from tpg_ros.trips import Monitor, Progress
 
 _FEEDBACK_SECONDS = 0.1
 _RESULT_KEPT_SECONDS = 60
-_SKIPS_IN_MESSAGE = 5
 _BURST = QoSProfile(depth=200)  # So that a burst is told BUSY, and not dropped unanswered.
 
 
 class PlannerNode(WorkerNode):
     """Plans one request at a time, on its worker thread.
 
-    Services: `~/plan_tour`, `~/clear_cache`, `~/estimate_trip`. Action: `~/plan_tour`.
+    Services and actions: `~/plan_tour`, `~/plan_schedule`.
+    Services: `~/clear_cache`, `~/estimate_trip`.
     Latched topics: `~/tour`, `~/waypoints`, `~/markers`. It also publishes `/diagnostics`.
     """
 
@@ -72,20 +70,26 @@ class PlannerNode(WorkerNode):
         group = ReentrantCallbackGroup()
         self._estimates = EstimateService(self, self._reader, self._sources)
         self.create_service(Trigger, "~/clear_cache", self._clear_cache)
-        self._action = ActionServer(
+        # An executor that has found plan_tour need not wait long to know of plan_schedule.
+        self._actions = [
+            self._offer("~/plan_schedule", action.PlanSchedule, srv.PlanSchedule, group),
+            self._offer("~/plan_tour", action.PlanTour, srv.PlanTour, group),
+        ]
+
+    def _offer(self, name: str, kind: Any, service: Any, group: Any) -> ActionServer:
+        server = ActionServer(
             self,
-            PlanTourAction,
-            "~/plan_tour",
-            self._execute,
+            kind,
+            name,
+            functools.partial(self._execute, kind),
             cancel_callback=self._cancel,
             callback_group=group,
             goal_service_qos_profile=_BURST,
             result_service_qos_profile=_BURST,
             result_timeout=_RESULT_KEPT_SECONDS,
         )
-        self.create_service(
-            PlanTour, "~/plan_tour", self._answer, callback_group=group, qos_profile=_BURST
-        )
+        self.create_service(service, name, self._answer, callback_group=group, qos_profile=_BURST)
+        return server
 
     async def _answer(
         self,
@@ -103,7 +107,7 @@ class PlannerNode(WorkerNode):
             )
             mission = self._reader.mission(request)
             if request.check_only:
-                mission_to_ros(mission, self._values.map_frame, reply.mission)
+                fill_in_mission(reply, mission, self._values.map_frame)
                 reply.success = True
             else:
                 await self._in_turn(mission, request, monitor, reply)
@@ -141,38 +145,39 @@ class PlannerNode(WorkerNode):
     def _plan(self, mission: Mission, request: Any, monitor: Monitor, reply: Any) -> None:
         monitor.check()
         settings = self._reader.settings(request)
+        if mission.limits.start_time:  # "Now" has moved on while the request waited.
+            mission = self._reader.mission(request)
         mission = self._reader.with_robot_state(mission, request)
         tour = self._sources.plan_tour(mission, settings, monitor)
         header = Header(frame_id=self._values.map_frame, stamp=self.get_clock().now().to_msg())
-        reply.tour = tour_to_ros(tour, header)
-        mission_to_ros(mission, header.frame_id, reply.mission)
-        reply.success = not tour.skipped
-        reply.error_code = msg.ErrorCode.TASKS_SKIPPED if tour.skipped else msg.ErrorCode.NONE
-        reply.message = _describe(tour, len(mission.tasks))
+        message = fill_in_tour(reply, mission, tour, header)
         self.get_logger().info(reply.message)
-        self._tour.publish(reply.tour)
-        self._path.publish(path_of(reply.tour))
+        self._tour.publish(message)
+        self._path.publish(path_of(message))
         self._markers.publish(markers_of(tour, header))
 
-    async def _execute(self, goal: Any) -> Any:
-        goal.publish_feedback(_feedback(Progress("queued", total=len(self._jobs))))
+    async def _execute(self, kind: Any, goal: Any) -> Any:
+        goal.publish_feedback(
+            kind.Feedback(stage="queued", total=len(self._jobs), best_length=math.inf)
+        )
         result = await self._answer(
             goal.request,
-            PlanTourAction.Result(),
+            kind.Result(),
             lambda: bool(goal.is_cancel_requested),
-            self._feedback_sender(goal),
+            self._feedback_sender(kind, goal),
         )
         end_goal(goal, result)
         return result
 
-    def _feedback_sender(self, goal: Any) -> Callable[[Progress], None]:
+    def _feedback_sender(self, kind: Any, goal: Any) -> Callable[[Progress], None]:
         last_stage, last_sent = "", 0.0
 
         def send(progress: Progress) -> None:
             nonlocal last_stage, last_sent
             if progress.stage != last_stage or time.monotonic() > last_sent + _FEEDBACK_SECONDS:
                 last_stage, last_sent = progress.stage, time.monotonic()
-                self.call_soon(lambda: goal.publish_feedback(_feedback(progress)))
+                feedback = kind.Feedback(**dataclasses.asdict(progress))
+                self.call_soon(lambda: goal.publish_feedback(feedback))
 
         return send
 
@@ -202,21 +207,6 @@ class PlannerNode(WorkerNode):
         }
         error = f"no planner server offers {sources.nav2.action.name}" if absent else ""
         return Health(values, warning=self._last_failure, error=error)
-
-
-def _feedback(progress: Progress) -> Any:
-    return PlanTourAction.Feedback(**dataclasses.asdict(progress))
-
-
-def _describe(tour: Tour, task_count: int) -> str:
-    served = task_count - len(tour.skipped)
-    skips = (
-        f"; skipped {quoted(s.task_id)}: {s.message}" for s in tour.skipped[:_SKIPS_IN_MESSAGE]
-    )
-    return (
-        f"planned {served} of {task_count} tasks: {tour.length:.1f} m, "
-        f"{len(tour.subtour_lengths)} subtours, {tour.planner_queries} planner queries"
-    ) + "".join(skips)
 
 
 def main() -> int:

@@ -12,6 +12,7 @@ from tpg_ros.mission.limits import LIMIT_KEYS, check_amount
 from tpg_ros.planning import Settings
 from tpg_ros.ros.clients.robot_state import RobotState
 from tpg_ros.ros.messages.mission import NOT_GIVEN, MissionReader
+from tpg_ros.ros.messages.shift import flat, read_shift
 from tpg_ros.ros.parameters import Parameters
 
 
@@ -23,6 +24,8 @@ class RequestReader:
     robot: RobotState
 
     def mission(self, request: Any) -> Mission:
+        if hasattr(request, "shift"):
+            return read_shift(self.locations(), request)
         return self.locations().mission(request)
 
     def locations(self) -> MissionReader:
@@ -31,7 +34,7 @@ class RequestReader:
 
     def with_robot_state(self, mission: Mission, request: Any) -> Mission:
         """Add the pose and the charge. This waits until the request's turn, so they are fresh."""
-        parameters = self.parameters
+        parameters, request = self.parameters, flat(request)
         has_start = MissionReader(mission.site).location(request.start, "start") is not None
         if request.start_from_robot or (parameters.start_from_robot and not has_start):
             mission = dataclasses.replace(mission, start=self.robot.location())

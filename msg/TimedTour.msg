@@ -1,0 +1,3 @@
+Tour tour
+Timing[] timings     # one for each waypoint
+float64 finish_time  # s from the start until the last arrival
