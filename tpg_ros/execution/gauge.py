@@ -6,6 +6,7 @@ import dataclasses
 import math
 from collections.abc import Sequence
 
+from tpg_ros.execution.allowances import TURNING_BACK, enough_for_nearest_dock, less_turning_back
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.record import RunRecord
 from tpg_ros.execution.steps import Observation
@@ -13,8 +14,8 @@ from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 from tpg_ros.planning.budget import budgets
 
 _SHORTEST_BELIEVED = 0.7  # Leaves room for a pose that lags, or a goal reached within tolerance.
-_TURNING_BACK = 0.75  # Metres that a plan keeps in hand, to notice a leg going wrong and to stop.
 _OVER_LEARNT = 1.1
+_LONGEST_DETOUR = 20.0
 _STRIDE = 0.25  # Metres. A leg is counted in pieces this long, so that jitter does not add up.
 
 
@@ -30,6 +31,7 @@ class Gauge:
         self._range_in_battery = math.inf  # Where the charge stands for range, not for energy.
         self._is_reckoned = record.left_is_saved  # It rests on the worst case, not on a reading.
         self._is_timed = True  # The time between a refill and the next leg is in no subtour.
+        self._hope = 0.0
         self.has_battery = False
         self.is_plugged_in = record.docked and record.limits.home_charges
 
@@ -43,7 +45,7 @@ class Gauge:
 
     @property
     def energy_in_hand(self) -> float:
-        return _TURNING_BACK * self._worst_rate() * self._factor
+        return TURNING_BACK * self._worst_rate() * self._factor
 
     @property
     def has_reading(self) -> bool:
@@ -106,7 +108,7 @@ class Gauge:
         self._last = self._last and dataclasses.replace(self._last, charge=None, charge_number=0)
 
     def set_out(self) -> None:
-        self._is_timed, self.is_plugged_in = True, False
+        self._is_timed, self.is_plugged_in, self._hope = True, False, 0.0
         if self._counted.location is None:  # Or the first leg could not expose dead odometry.
             self._counted = dataclasses.replace(self._counted, location=self._record.home)
 
@@ -131,29 +133,36 @@ class Gauge:
         )
         left = self._amounts()
         left |= {name: left[name] / factor for name in ("range", "duration")}
-        limits, left = _less_turning_back(limits, left)
+        limits, left = less_turning_back(limits, left)
         returns = record.return_home or bool(limits.chargers)  # The way home may have stops.
         return self._mission(tasks, start, limits, Remaining(**left), returns)
 
     def bare_way_home(self, start: Location) -> Mission:
         """The last resort: home with no margin, no reserve and no regard for the time."""
-        has_chargers = bool(self._record.limits.chargers)
+        record, has_chargers = self._record, bool(self._record.limits.chargers)
         # The robot may well get there, and staying would strand it for sure.
         if self._is_reckoned and not has_chargers:
             return self._mission((), start, Limits(), Remaining(), True)
+        charges_range = has_chargers and math.isinf(record.limits.battery_capacity)
         limits = dataclasses.replace(
-            self._record.limits,
-            max_tour_length=self._record.limits.max_tour_length
-            if has_chargers and math.isinf(self._record.limits.battery_capacity)
-            else math.inf,
-            latest_return=None,
+            record.limits,
+            max_tour_length=record.limits.max_tour_length if charges_range else math.inf,
             max_tour_duration=math.inf,
             energy_reserve=0.0,
+            latest_return=None,
         )
-        if not self._record.gripper_is_free:
+        if not record.gripper_is_free:
             limits = dataclasses.replace(limits, energy_per_metre=self._worst_rate())
-        left = self._in_battery() if self.has_battery else self._record.left
+        left = self._in_battery() if self.has_battery else record.left
+        if self._is_reckoned:
+            left = enough_for_nearest_dock(record, start, limits, self._hope)
         return self._mission((), start, limits, dataclasses.replace(left, duration=None), True)
+
+    def hope_for_more(self) -> bool:
+        """Where only reckoning says that no dock is in reach, assume enough for a longer way."""
+        may_hope = self._is_reckoned and bool(self._record.limits.chargers)
+        self._hope = 1.5 * self._hope or 1.1
+        return may_hope and self._hope <= _LONGEST_DETOUR
 
     def _mission(
         self,
@@ -235,19 +244,3 @@ class Gauge:
     def _spend(self, **spent: float) -> None:
         left = {name: max(0.0, was - spent.get(name, 0)) for name, was in self._amounts().items()}
         self._record.left = Remaining(**{n: v for n, v in left.items() if math.isfinite(v)})
-
-
-def _less_turning_back(limits: Limits, left: dict[str, float]) -> tuple[Limits, dict[str, float]]:
-    metres = min(_TURNING_BACK, limits.max_tour_length / 2)
-    seconds = min(_TURNING_BACK / limits.speed, limits.max_tour_duration / 2)
-    usable = limits.battery_capacity - limits.energy_reserve
-    standing = limits.idle_power / 3600 / limits.speed
-    energy = min(_TURNING_BACK * (limits.energy_per_metre + standing), usable / 2)
-    limits = dataclasses.replace(
-        limits,
-        max_tour_length=limits.max_tour_length - metres,
-        max_tour_duration=limits.max_tour_duration - seconds,
-        battery_capacity=limits.battery_capacity - energy,
-    )
-    kept = {"range": metres, "duration": seconds, "energy": energy}
-    return limits, {name: max(0.0, amount - kept.get(name, 0)) for name, amount in left.items()}

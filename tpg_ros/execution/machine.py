@@ -74,9 +74,9 @@ class TourMachine:
         route = self._route
         if not (route and self._watch and self.record.is_shift):
             return ()
-        times = retime(self._mission(), route.waypoints)
-        arrivals = self.timeline.now + times.arrival[1:] if times else []
-        ahead = zip(route.waypoints, arrivals, strict=False)
+        if (times := retime(self._mission(), route.waypoints)) is None:
+            return ()
+        ahead = zip(route.waypoints, self.timeline.now + times.arrival[1:], strict=True)
         return tuple(dataclasses.replace(w, arrival_time=float(time)) for w, time in ahead)
 
     def forget_route(self) -> None:
@@ -272,7 +272,7 @@ class TourMachine:
             )
             if is_short and self.phase is not Phase.RETREATING:
                 self.phase = Phase.RETREATING
-            elif not self._retries.grant(step):
+            elif not (is_short and self._gauge.hope_for_more()) and not self._retries.grant(step):
                 self.error = outcome.error or TpgError(outcome.message)
             return
         self._retries.reset(step)

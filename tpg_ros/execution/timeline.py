@@ -81,10 +81,13 @@ class Timeline:
             return mission
         limits, learnt, now = mission.limits, self._record.learnt, self.now
         start, back_by = limits.start_time, limits.latest_return
+        stay = limits.depot_time + learnt.docking_seconds
+        if self._last.charge is not None:  # Then depot_time is only a guess, and is not waited.
+            stay = max(limits.depot_time, learnt.docking_seconds)
         limits = dataclasses.replace(
             limits,
             speed=learnt.speed(limits.speed),
-            depot_time=limits.depot_time + learnt.docking_seconds,
+            depot_time=stay,
             start_time=later(start, now) if isinstance(start, dt.datetime) else None,
             latest_return=back_by - now if isinstance(back_by, float) else None,
         )

@@ -12,7 +12,7 @@ import numpy as np
 from tpg_ros.compiled import Bools2D, Floats, Ints
 from tpg_ros.errors import InputError
 from tpg_ros.scheduler.model import FAR, NO_PATH, NOBODY, Jobs, Model, Nodes, Relatives, Robots
-from tpg_ros.scheduler.problem import Job, Objective, Problem, Robot
+from tpg_ros.scheduler.problem import Job, Objective, Problem
 
 
 def build_model(problem: Problem) -> Model:
@@ -108,13 +108,13 @@ def _nodes(problem: Problem, first_stop: int) -> Nodes:
         power[row, 1:first_stop] = _floats([robot.home_power, *(c.power for c in chargers)])
         seconds[row, 1:first_stop] = robot.stay
     return Nodes(
-        column("job", int),
-        column("slots", int),
-        *map(column, ("share", "earliest", "latest", "weight", "load")),
-        column("needs_loading", bool),
-        place,
-        seconds,
-        power,
+        job=column("job", int),
+        slots=column("slots", int),
+        needs_loading=column("needs_loading", bool),
+        place=place,
+        seconds=seconds,
+        power=power,
+        **{name: column(name) for name in ("share", "earliest", "latest", "weight", "load")},
     )
 
 
@@ -138,21 +138,22 @@ def _robots(problem: Problem) -> Robots:
     def held(number: int) -> int:
         return sum(job.is_held and number in (job.robots or [0]) for job in problem.jobs)
 
+    amounts: dict[str, Any] = {}
+    for name in ("fuel", "range", "duration", "load"):
+        supplies = [getattr(robot, name) for robot in robots]
+        amounts[name] = _floats(supply.full for supply in supplies)
+        amounts[f"first_{name}"] = _floats(min(supply.first, supply.full) for supply in supplies)
+    for unit in ("metre", "carried_metre", "job", "second"):
+        amounts[f"per_{unit}"] = column(f"fuel_per_{unit}")
     return Robots(
-        1 / column("speed"),
-        _ints(robot.slots for robot in robots),
-        _ints(map(held, range(len(robots)))),
-        *(a for name in ("fuel", "range", "duration", "load") for a in _supplies(robots, name)),
-        *(column(f"fuel_per_{unit}") for unit in ("metre", "carried_metre", "job", "second")),
-        column("latest_return"),
-        column("is_loaded") > 0,
-        column("returns") > 0,
+        pace=1 / column("speed"),
+        slots=_ints(robot.slots for robot in robots),
+        held=_ints(map(held, range(len(robots)))),
+        latest_return=column("latest_return"),
+        is_loaded=column("is_loaded") > 0,
+        returns=column("returns") > 0,
+        **amounts,
     )
-
-
-def _supplies(robots: Sequence[Robot], name: str) -> tuple[Floats, Floats]:
-    supplies = [getattr(robot, name) for robot in robots]
-    return _floats(s.full for s in supplies), _floats(min(s.first, s.full) for s in supplies)
 
 
 def _floats(values: Iterable[float]) -> Floats:

@@ -21,7 +21,7 @@ _JOBS_A_CALL = 50
 _SECOND_TRIES = 50  # For a job that was overlooked, or fits only beside a later one.
 
 
-def as_rows(model: Model, routes: Sequence[Sequence[int]]) -> Ints2D:
+def as_rows(model: Model, routes: Sequence[Sequence[int] | Ints]) -> Ints2D:
     rows = np.zeros((len(routes), route_size(model)), dtype=np.int64)
     for row, route in zip(rows, routes, strict=True):
         row[LAST], row[FIRST : len(route) + 1] = len(route), route

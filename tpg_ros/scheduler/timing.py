@@ -232,7 +232,9 @@ def _charge(model: Model, robot: int, node: int, row: Floats, habit: int) -> tup
     ready = leave = row[ARRIVAL] + model.nodes.seconds[robot, node]
     if model.minds_waits:
         leave = _soonest_departure(model, robot, node, row, ready)
-        if habit != _PROMPT:
+        # To leave at the last moment for a deadline is worth it only to shorten a later charge.
+        may_cut_it_fine = model.is_partial and row[NEXT_POWER] > 0
+        if habit != _PROMPT and (row[UNHURRIED] <= row[DUE] or may_cut_it_fine):
             leave = max(leave, min(row[UNHURRIED], row[DUE]))
         if power < FAR and (habit == _EAGER or (habit == _PATIENT and row[NEXT_POWER] <= power)):
             filled = ready + (min(full, row[ALL_USE]) - row[FUEL_LEFT]) / power

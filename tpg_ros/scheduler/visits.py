@@ -83,7 +83,7 @@ def timetable_of(model: Model, visits: Sequence[Visit], robot: int = 0) -> Timet
 
 
 def route_of(model: Model, visits: Sequence[Visit]) -> Ints:
-    nodes = {
+    nodes: dict[Call, Sequence[int] | Ints] = {
         Call.START: [START],
         Call.HOME: [HOME],
         Call.CHARGER: range(HOME + 1, model.first_stop),
