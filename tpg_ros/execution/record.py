@@ -156,12 +156,15 @@ class RunRecord:
 
     def fail(self, failure: FailedTask) -> None:
         """Give a task up. If its item may be in a slot, that slot is never used again."""
+        self._give_up(failure)
+        self._fail_followers()
+
+    def _give_up(self, failure: FailedTask) -> None:
         task = self.pending.pop(failure.task_id)
         self.failed.append(failure)
         if task.in_gripper or (task.type is TaskType.BRING and failure.reason == "uncertain"):
             self.gripper_blocked_by, *self.more_stuck = *self.stuck, task.id
             self.set_returning(task.id, None)
-        self._fail_followers()
 
     def _fail_followers(self) -> None:
         failed = {entry.task_id for entry in self.failed}
@@ -169,7 +172,7 @@ class RunRecord:
             for task in orphans:
                 other = next(filter(failed.__contains__, task.after))
                 cause = f"it must come after {quoted(other)}, which was not done"
-                self.failed.append(FailedTask(self.pending.pop(task.id).id, "predecessor", cause))
+                self._give_up(FailedTask(task.id, "predecessor", cause))
                 failed.add(task.id)
 
     def settle_interrupted_handler(self) -> None:

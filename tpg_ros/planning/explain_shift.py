@@ -10,6 +10,7 @@ from tpg_ros.errors import StrandedError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Task, TaskType
 from tpg_ros.planning.explain import Explainer
+from tpg_ros.planning.leg_table import poses_of
 from tpg_ros.planning.shift import limit_behind, problem_of, visits_to
 from tpg_ros.planning.timed_itinerary import TimedItinerary
 from tpg_ros.planning.tour import SkippedTask
@@ -27,14 +28,16 @@ class ShiftExplainer:
         self._keeper = scheduler.Timekeeper(self._problem)
         self._route = itinerary.solution.routes[0]
         self._skipped_ids = {task.id for task in itinerary.skipped}
+        self._held = [task for task in self._mission.tasks if task.in_gripper]
         self._tell = self._mission.calendar.tell
+        self._faults_without = self._keeper.faults_without_each_dock(self._route)
         self.times = self._keeper.time(self._route)
 
     def dock_reason(self, index: int) -> str:
         """What would go wrong without this visit to home or to a charger."""
         if index == len(self._route) - 1:
             return "end"
-        fault = self._keeper.time(self._route[:index] + self._route[index + 1 :]).fault
+        fault = self._faults_without[index]
         return _DOCK_REASONS.get(fault) or limit_behind(self._mission, fault)
 
     def note(self, index: int) -> str:
@@ -76,7 +79,7 @@ class ShiftExplainer:
             if other in self._skipped_ids:
                 cause = f"it must come after {quoted(other)}, which is skipped"
                 return SkippedTask(task.id, "predecessor", cause)
-        stuck = [t for t in mission.tasks if t.in_gripper and t.id in self._skipped_ids]
+        stuck = [task for task in self._held if task.id in self._skipped_ids]
         needs_slot = task.type is TaskType.BRING and not task.on_board
         if needs_slot and len(stuck) >= mission.limits.carry_slots:
             cause = f"no slot is free, as the robot still holds the item of {quoted(stuck[0].id)}"
@@ -121,17 +124,24 @@ class ShiftExplainer:
 
     def _freeing(self, number: int) -> list[Visit]:
         """The first delivery of an item on board, if this task needs its slot."""
-        tasks = self._mission.tasks
-        is_full = sum(task.in_gripper for task in tasks) >= self._mission.limits.carry_slots
-        drops = [v for v in self._route if v.call is Call.GOAL and tasks[v.number].in_gripper]
-        return drops[:1] if is_full and len(visits_to(self._mission, number)) == 2 else []
+        mission, tasks = self._mission, self._mission.tasks
+        if len(self._held) < mission.limits.carry_slots or len(visits_to(mission, number)) < 2:
+            return []
+        return [v for v in self._route if v.call is Call.GOAL and tasks[v.number].in_gripper][:1]
 
     def _alone(self, number: int) -> tuple[list[Visit], Timetable] | None:
         """The soonest way to serve it with no regard for due times. None if there is none."""
-        job = self._problem.jobs[number]
-        job = dataclasses.replace(job, after=(), latest=0.0)
-        robot = dataclasses.replace(self._problem.robots[0], latest_return=math.inf)
-        lone = dataclasses.replace(self._problem, jobs=[job], robots=[robot], allow_late=True)
+        whole, tasks = self._mission, self._mission.tasks
+        task = dataclasses.replace(tasks[number], after=(), earliest=None, latest=None)
+        mission = dataclasses.replace(whole, tasks=[task])
+        lone = problem_of(mission, self._explainer.table.among(poses_of(mission)))
+        earliest = self._problem.jobs[number].earliest
+        lone = dataclasses.replace(
+            lone,
+            jobs=[dataclasses.replace(lone.jobs[0], earliest=earliest, latest=0.0)],
+            robots=[dataclasses.replace(lone.robots[0], latest_return=math.inf)],
+            allow_late=True,
+        )
         try:
             found = scheduler.schedule(lone, threads=1, max_iterations=0)
         except StrandedError:

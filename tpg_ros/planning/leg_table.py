@@ -35,6 +35,10 @@ class LegTable:
     def indices(self, locations: Iterable[Location]) -> list[int]:
         return [self._index[location.pose] for location in locations]
 
+    def among(self, poses: Sequence[Pose]) -> LegTable:
+        indices = [self._index[pose] for pose in poses]
+        return LegTable(poses, self.lengths[np.ix_(indices, indices)])
+
     def length(self, start: Location, goal: Location) -> float:
         return float(self.lengths[self._index[start.pose], self._index[goal.pose]])
 

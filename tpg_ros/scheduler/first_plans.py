@@ -57,7 +57,7 @@ def filled(
     typical: float,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Candidate | None:
-    """Insert the jobs, by priority and then in this order. None if `routes` do not fit."""
+    """Insert the jobs by priority, due time and then `order`. None if `routes` do not fit."""
     plan = new_plan(model, routes, new_generator(np.random.SeedSequence(0)), typical)
     offers, jobs = new_offers(plan), _by_priority(model, order)
     if not fill(model, plan, offers, jobs[:0]):
@@ -76,7 +76,7 @@ def _by_priority(model: Model, order: Sequence[int]) -> Ints:
     jobs, earlier = model.jobs, model.jobs.earlier
     depth = np.diff(earlier.begin)
     is_held = (model.nodes.slots[jobs.first] < 0).tolist()
-    level = jobs.level.tolist()
+    level, due = jobs.level.tolist(), model.nodes.latest[jobs.last].tolist()
 
     def with_predecessors(job: int) -> Iterator[int]:
         if depth[job]:
@@ -84,7 +84,7 @@ def _by_priority(model: Model, order: Sequence[int]) -> Ints:
             yield from others[np.argsort(depth[others], kind="stable")].tolist()
         yield job
 
-    ranked = sorted(order, key=lambda job: (not is_held[job], level[job]))
+    ranked = sorted(order, key=lambda job: (not is_held[job], level[job], due[job]))
     turns = dict.fromkeys(turn for job in ranked for turn in with_predecessors(job))
     return np.array(list(turns), dtype=np.int64)
 

@@ -57,6 +57,19 @@ class Timekeeper:
         """Time a route from START to HOME, whose order is taken as it is."""
         return timetable_of(self._model, visits, robot)
 
+    def faults_without_each_dock(self, visits: Sequence[Visit], robot: int = 0) -> dict[int, str]:
+        """By the index of each visit to a dock but the last, the route's fault without it."""
+        route = route_of(self._model, visits)
+        times, totals = np.zeros((len(route), timing.TIME_COLUMNS)), np.zeros(timing.TOTALS)
+        route[LAST] -= 1
+        faults = {}
+        for index, (call, _) in enumerate(visits[:-1]):
+            if call in (Call.HOME, Call.CHARGER):
+                shorter = np.delete(route, FIRST + index)
+                timing.drive_checked(self._model, robot, shorter, times, totals)
+                faults[index] = _FAULTS[int(totals[timing.FAULT])]
+        return faults
+
 
 def timetable_of(model: Model, visits: Sequence[Visit], robot: int = 0) -> Timetable:
     route = route_of(model, visits)

@@ -45,7 +45,7 @@ def record_for(
         record = fresh_record(
             mission, file, discard=goal.discard_saved, gripper_empty=goal.gripper_empty
         )
-        record.epoch = now
+        record.epoch = now or None  # A simulation's clock is 0 until it has been heard.
         record.is_shift |= hasattr(goal, "shift")
     if now is None and (hasattr(goal, "shift") or record.limits.shift_keys):
         raise InputError("the planner does not offer plan_schedule, which a shift needs")

@@ -1,6 +1,6 @@
 """Take strings of stops out around a seed, and put their jobs back one by one.
 
-This is slack induction by string removal, after Christiaens and Vanden Berghe (2020).
+The method is known as slack induction by string removal.
 """
 
 from __future__ import annotations
