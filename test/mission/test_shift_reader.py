@@ -55,6 +55,7 @@ def test_a_table_and_a_command_say_the_same(write):
         ("carry_slots: 1.5", "line 3: carry_slots must be a whole number"),
         ("objective: finish", "line 3: objective must be one of"),
         ("start_time: 120", "line 3: start_time must be a clock time"),
+        ("latest_return: 46391.42708", "number of days"),
         ("charge_power: 60", "need battery_capacity"),
         ("chargers: [{power: 3}]", "line 3: a charger needs a place"),
         ("chargers: [{place: bay, power: 0}]", "power must be above 0"),

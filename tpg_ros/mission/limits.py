@@ -31,7 +31,7 @@ def check_amount(name: str, value: float, *, zero: bool = True, unlimited: bool 
 
 def whole_number(name: str, value: float, least: float = -1e9) -> int:
     if not least <= value <= 1e9 or value != int(value):
-        raise InputError(f"{name} must be a whole number from {least:.0f} to 1e9, not {value:g}")
+        raise InputError(f"{name} must be a whole number from {least:g} to 1e+09, not {value:g}")
     return int(value)
 
 

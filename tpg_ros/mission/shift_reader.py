@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
-from tpg_ros.files.text import keyword
+from tpg_ros.files.text import keyword, quoted
 from tpg_ros.files.tree import Mapping, Node, Scalar
 from tpg_ros.mission.limits import Charger
 from tpg_ros.mission.place_reader import read_location
 from tpg_ros.mission.site import Site
 from tpg_ros.mission.times import Time, read_time
 
+_DAY_NUMBER = re.compile(r"(0|[45]\d{4})[.,]\d{4,}")
+
 
 def read_time_node(node: Node, what: str) -> Time:
     """A table's cell knows its own decimal mark."""
     text = node.text(what)
+    if _DAY_NUMBER.fullmatch(text):
+        raise node.error(
+            f"{what} {quoted(text)} looks like a spreadsheet's number of days; format the column "
+            "as a time, or round it if it is seconds"
+        )
     with node.blamed():
         return read_time(node.number(what) if "," in text else text, what)
 
