@@ -4,11 +4,13 @@ import random
 
 import pytest
 
+from support.data import OFFICE
 from support.missions import Roads, crooked_roads, mission_among, move, random_mission
 from tpg_ros.errors import CancelledError, DeadlineError, StartBlockedError, StrandedError
+from tpg_ros.maps import inflate, load_map
 from tpg_ros.mission import Limits, Location, Mission, Pose
 from tpg_ros.planning import ConfirmingPlanner, Settings, check_tour, plan_tour
-from tpg_ros.trips import Blame, Monitor, StraightTrips, Trip
+from tpg_ros.trips import Blame, MapTrips, Monitor, StraightTrips, Trip
 
 QUICK = Settings(time_limit=20, max_iterations=300, threads=1)
 _chance = random.Random(1)
@@ -39,6 +41,17 @@ def test_every_leg_and_every_skip_rests_on_the_planner(seed):
     if not tour.skipped:
         assert tour.lower_bound <= best.length + 1e-6
         assert not tour.optimal or tour.length == pytest.approx(best.length)
+
+
+@pytest.mark.parametrize("blame", [Blame.GOAL, Blame.NEITHER])
+def test_no_path_is_asked_for_from_inside_a_wall(blame):
+    table = Pose(10, 9.5)
+    roads = Roads(lambda start, goal: math.inf if goal == table else start.distance_to(goal))
+    roads.blame = lambda start, goal: blame
+    tasks = [move("a", 9, 6), move("table", *table[:2]), move("b", 13, 3), move("c", 2, 9)]
+    estimator = MapTrips(inflate(load_map(OFFICE / "office.yaml")))
+    (entry,) = confirm(Mission(Location(3, 6), tasks), roads, estimator).skipped
+    assert (entry.task_id, [leg for leg in roads.asked if leg[0] == table]) == ("table", [])
 
 
 def test_good_estimates_need_few_queries_and_poor_ones_more():

@@ -51,7 +51,8 @@ class Reachability:
 
     def _probe(self, pose: Pose, partner: Pose) -> None:
         for leg in ((partner, pose), (pose, partner)):
-            if not self._in_doubt(pose):
+            would_dig = leg[0] == pose != self._start and self._survey.is_in_a_wall(pose)
+            if would_dig or not self._in_doubt(pose):
                 return
             if self._survey.trip(leg).found:
                 self._groups.merge(*leg)

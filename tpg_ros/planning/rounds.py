@@ -140,9 +140,15 @@ class Rounds:
         return True
 
     def _ask(self, legs: list[Leg]) -> None:
+        survey, walled_in = self._survey, set()
         for done, leg in enumerate(legs):
             self._monitor.report("confirming", done, len(legs))
-            self._survey.trip(leg)
+            if (
+                leg[0] not in walled_in
+                and not survey.trip(leg).found
+                and survey.is_in_a_wall(leg[1])
+            ):
+                walled_in.add(leg[1])
 
     def _knows(self, legs: Iterable[Leg]) -> bool:
         return all(self._survey.knows(leg) for leg in legs)

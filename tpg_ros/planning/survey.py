@@ -103,6 +103,13 @@ class Survey:
         """Whether the estimator finds no way to this pose from any other."""
         return bool(self._looks_isolated[self._index[pose]])
 
+    def is_in_a_wall(self, pose: Pose) -> bool:
+        """Whether to ask for no way out before there is one in.
+
+        NavFn frees its start cell in the live costmap, so such queries would dig through the wall.
+        """
+        return self.headings is None and self.looks_isolated(pose) and not self.has_served(pose, 1)
+
     def turns(self) -> NDArray[np.float64] | None:
         """What turning adds to each leg, if the answers show that the robot needs room for it."""
         if self.headings is None:
