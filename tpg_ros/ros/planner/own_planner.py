@@ -10,7 +10,8 @@ from tpg_ros.files.parameter_file import ParameterFile
 
 SUB_NAMESPACE = "own_planner"
 # Planning must leave the processor to Nav2, whose navigator waits only 20 ms for its servers.
-NICENESS = 15
+# More than this would starve it on a computer that is busy anyway.
+NICENESS = 5
 # What the planner node must be told.
 NODE_PARAMETERS = {
     "own_planner": True,
