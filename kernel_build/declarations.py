@@ -33,9 +33,12 @@ class Declarations:
         if isinstance(array.item, Array):
             item = self.name(array.item)
             lengths = [f"array.n{axis}" for axis in axes[1:]]
-            found = f"{item}(array.data + index * {' * '.join(lengths)}, {', '.join(lengths)})"
+            values = {f"n{axis}": length for axis, length in enumerate(lengths)}
+            found = _returning(
+                item, {"data": f"array.data + index * {' * '.join(lengths)}"} | values
+            )
         else:
-            item, found = f"{element.c_name}*", "array.data + index"
+            item, found = f"{element.c_name}*", "return array.data + index"
         fields = "\n    ".join(f"Int n{axis}" for axis in axes)
         return f"""
 cdef struct {name}:
@@ -44,7 +47,7 @@ cdef struct {name}:
 
 cdef inline {item} item_{name}({name} array, Int index, const char* where) {self._qualifier}:
     {"check_index(index, array.n0, where)" if self._checked else ""}
-    return {found}
+    {found}
 
 cdef inline {name} read_{name}(value, str name, list held) except *:
     cdef Py_buffer* view = borrow(
@@ -60,7 +63,7 @@ cdef inline {name} read_{name}(value, str name, list held) except *:
                 f"cdef struct {name}:",
                 *(f"    {field}" for field in fields),
                 f"cdef inline {name} new_{name}({', '.join(fields)}) {self._qualifier}:",
-                f"    return {name}({', '.join(f'item{i}' for i in range(len(fields)))})\n",
+                f"    {_returning(name, {f'item{i}': f'item{i}' for i in range(len(fields))})}\n",
             ]
         )
 
@@ -81,3 +84,9 @@ cdef inline {name} read_{name}(value, str name, list held) except *:
                 "    return record\n",
             ]
         )
+
+
+def _returning(struct: str, values: dict[str, str]) -> str:
+    """Field by field, since Cython 0.29 needs the GIL to call a struct's constructor."""
+    stores = (f"made.{field} = {value}" for field, value in values.items())
+    return "\n    ".join([f"cdef {struct} made", *stores, "return made"])
