@@ -244,7 +244,7 @@ class BruteForce:
 def _least(cost, rows):
     """Each row is at most zero. Its last entry is a constant."""
     rows = np.array(rows)
-    found = linprog(cost[:-1], rows[:, :-1], -rows[:, -1], bounds=(None, None))
+    found = linprog(cost[:-1], rows[:, :-1], -rows[:, -1], bounds=(None, None), method="highs")
     return found.fun if found.success else None
 
 
