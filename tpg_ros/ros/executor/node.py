@@ -18,6 +18,7 @@ from tpg_ros.action import ExecuteJobs, ExecuteTour
 from tpg_ros.errors import BusyError, InputError, PlannerAbsentError
 from tpg_ros.execution import Policy, ProgressFile, Runner, RunRecord, TourMachine
 from tpg_ros.execution.runner import Status
+from tpg_ros.execution.start import resumed_record
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
 from tpg_ros.ros.executor.nav2_robot import Nav2Robot
 from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
@@ -103,6 +104,8 @@ class ExecutorNode(WorkerNode):
 
         request, robot = goal.request, self._robot
         resolve = functools.partial(robot.resolve, interrupted=cancelled)
+        if request.resume:  # With nothing to resume, there is no planner to wait for.
+            resumed_record(self._file)
         robot.find_planner(cancelled)
         now = robot.now() if robot.plans_shifts else None
         record = record_for(request, self._file, self._values.map_frame, resolve, now)
