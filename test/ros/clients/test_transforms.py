@@ -35,7 +35,7 @@ def test_an_old_amcl_pose_never_stands_in_for_a_dead_localiser(stage, robot_stat
     robot, now = Robot(stage.client, state), stage.client.get_clock().now().nanoseconds / 1e9
     robot.send(now)
     assert state.location().x == 3
-    for later in (6, 12):
+    for later in (6, 12, 18):  # TF forgets after 10 s, as the next transform arrives.
         robot.send(now + later, ("odom", "base_link"))
     with pytest.raises(RobotStateError, match="stale; check the localiser"):
         state.location()

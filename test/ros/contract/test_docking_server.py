@@ -22,6 +22,7 @@ def robot(started):
 
 def ending(client, goal):
     answer = client.result(goal.get_result_async())
+    client.spin_for(0.2)  # Nav2 never runs a goal that arrives while it is ending the last.
     return answer.status, answer.result.error_code
 
 
