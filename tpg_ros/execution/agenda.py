@@ -24,13 +24,13 @@ class Agenda:
         record = self._record
         if self.is_abandoned:
             return []
-        held_up = self._held_up()
+        held_up = self._held_up(self.put_off)
         return [self._as_planned(t) for t in record.pending.values() if t.id not in held_up]
 
-    def _held_up(self) -> set[str]:
+    def _held_up(self, put_off: set[str]) -> set[str]:
         """The tasks that are put off or have no slot, and those that must follow such a one."""
         record, tasks = self._record, self._record.pending.values()
-        held_up = self.put_off | {task.id for task in tasks if self._lacks_slot(task)}
+        held_up = put_off | {task.id for task in tasks if self._lacks_slot(task)}
         undone = held_up | {task.id for task in record.all_held if record.why_returning(task.id)}
         while more := {t.id for t in tasks if undone.intersection(t.after)} - held_up:
             held_up, undone = held_up | more, undone | more
@@ -98,11 +98,11 @@ class Agenda:
     def unfinished(self, reason: str, message: str) -> list[FailedTask]:
         """The pending tasks as failures, for the report of a run that has ended."""
         blocker = "" if self._record.usable_slots else self._record.gripper_blocked_by
-        held_up = self._held_up()
+        held_up = self._held_up(put_off=set())
         blocked = f"the item of '{blocker}' is, or may be, in the gripper"
         return [
             FailedTask(task.id, "gripper_full", blocked)
-            if blocker and (task.id in held_up - self.put_off or self.is_abandoned)
+            if blocker and (task.id in held_up or self.is_abandoned)
             else FailedTask(
                 task.id, reason, message + "; its item is in the gripper" * task.in_gripper
             )
