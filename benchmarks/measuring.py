@@ -1,6 +1,7 @@
 """What the benchmarks share: choosing parts, tables, verdicts, clocks and memory, always in MiB."""
 
 import argparse
+import os
 import re
 import resource
 import subprocess
@@ -59,6 +60,11 @@ def table_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
 
 def verdict(met: bool) -> str:
     return "met" if met else "MISSED"
+
+
+def cpu_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def resident_mebibytes(pid: int) -> float:

@@ -3,13 +3,14 @@
 from benchmarks.measuring import run_parts
 from support.processes import isolate
 
-from . import estimates, inputs, node, plugins
+from . import estimates, idle, inputs, node, plugins
 
 PARTS = {
     "queries": node.queries,
     "plugins": plugins.plugins,
     "wait": node.wait,
     "soak": node.soak,
+    "idle": idle.idle,
     "accuracy": estimates.accuracy,
     "speed": estimates.speed,
     "scale": estimates.scale,

@@ -9,7 +9,7 @@ from support.damage import damaged
 from support.missions import move
 from tpg_ros.errors import SavedRunError
 from tpg_ros.execution import FailedTask, ProgressFile, RunRecord
-from tpg_ros.mission import Limits, Location, Remaining, Task, TaskType
+from tpg_ros.mission import Limits, Location, Mission, Remaining, Task, TaskType
 
 # Format version 1. It must open in every later release, so never edit it.
 VERSION_1 = """{
@@ -77,3 +77,12 @@ def test_a_newer_version_is_refused_by_name(write):
 def test_a_damaged_file_gives_a_record_or_our_own_error(write, content):
     with contextlib.suppress(SavedRunError):
         assert isinstance(ProgressFile(write("run.json", content)).load(), RunRecord)
+
+
+def test_a_run_goes_on_from_its_own_time_when_the_simulator_has_been_started_afresh(tmp_path):
+    record, file = RunRecord.begin(Mission(Location(0, 0))), ProgressFile(tmp_path / "run.json")
+    assert [record.read_clock(clock) for clock in (1000, 1300)] == [0, 300]
+    for clock, elapsed in ((20, 300), (50, 330)):
+        file.save(record)
+        record = file.load()
+        assert record.read_clock(clock) == elapsed

@@ -131,7 +131,8 @@ def _decode(data: dict[str, Any]) -> RunRecord:
         may_be_docked=bool(data.get("may_be_docked")),
         more_returning=[FailedTask(**entry) for entry in data.get("more_returning", ())],
         more_stuck=list(map(str, data.get("more_stuck", ()))),
-        epoch=None if data.get("epoch") is None else _amount("epoch", data["epoch"]),
+        epoch=None if data.get("epoch") is None else _moment(data["epoch"]),
+        elapsed=_amount("elapsed", data.get("elapsed", 0.0)),
         is_shift=bool(data.get("is_shift")),
         tight=list(map(str, data.get("tight", ()))),
         learnt=Learnt(**{k: _amount(k, v) for k, v in data.get("learnt", {}).items()}),
@@ -149,6 +150,11 @@ def _decode(data: dict[str, Any]) -> RunRecord:
 def _amount(name: str, value: float) -> float:
     check_amount(name, value)
     return float(value)
+
+
+def _moment(clock: float) -> float:
+    """It lies before 0 once a simulator has been started afresh."""
+    return math.copysign(_amount("epoch", abs(clock)), clock)
 
 
 def _limits(chargers: Any = (), **values: Any) -> Limits:

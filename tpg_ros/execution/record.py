@@ -48,11 +48,21 @@ class RunRecord:
     more_returning: list[FailedTask] = field(default_factory=list)
     more_stuck: list[str] = field(default_factory=list)
     epoch: float | None = None  # The robot's clock at the start. Times are seconds from then.
+    elapsed: float = 0.0  # Seconds since then, when the clock was last read.
     is_shift: bool = False  # It has had a use for the scheduler, and so learns from its legs.
     tight: list[str] = field(default_factory=list)  # Tasks that are planned with no time in hand.
     learnt: Learnt = field(default_factory=Learnt)
     # `left` comes from an earlier run's reckoning, not from the goal.
     left_is_saved: bool = field(default=False, compare=False)
+
+    def seconds_at(self, clock: float) -> float:
+        """Since the start. Where the clock has been set back, the run goes on from where it was."""
+        return max(self.elapsed, 0.0 if self.epoch is None else clock - self.epoch)
+
+    def read_clock(self, clock: float) -> float:
+        self.elapsed = self.seconds_at(clock)
+        self.epoch = clock - self.elapsed
+        return self.elapsed
 
     @classmethod
     def begin(cls, mission: Mission) -> RunRecord:

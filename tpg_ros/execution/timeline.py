@@ -34,8 +34,7 @@ class Timeline:
     def read(self, observation: Observation) -> None:
         """Take an observation between two steps."""
         record, last, self._last = self._record, self._last, observation
-        record.epoch = observation.clock if record.epoch is None else record.epoch
-        self.now = observation.clock - record.epoch
+        self.now = record.read_clock(observation.clock)
         step, self._finished = self._finished, None
         seconds = observation.clock - last.clock
         if step is None:

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import collections
 import concurrent.futures
+import contextlib
 import functools
 import gc
 import logging
 import os
 import signal
-import threading
 import time
 import traceback
 from collections.abc import Callable
 from typing import Any
 
 import rclpy
+from rclpy.action import ActionClient, ActionServer
 from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -23,6 +24,7 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 
 from tpg_ros.errors import TpgError
+from tpg_ros.ros.clock import CLOCK_TOPIC, READ_EVERY, NowAndThen
 
 _SPIN_SECONDS = 0.1
 _POLL_SECONDS = 0.05
@@ -37,12 +39,28 @@ class WorkerNode(Node):
         super().__init__(name)
         self.stopping = False
         self.open_requests = 0
+        self.at_exit = contextlib.ExitStack()  # For what holds on to DDS besides the node itself.
         self.worker = concurrent.futures.ThreadPoolExecutor(1, name, os.nice, (niceness,))
         self._calls: collections.deque[Callable[[], object]] = collections.deque()
         self._wake = self.create_guard_condition(self._make_calls)
         self._waiters: dict[Future, Callable[[], bool]] = {}
-        steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self._poll = self.create_timer(_POLL_SECONDS, self._wake_waiters, clock=steady)
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._poll = self.create_timer(_POLL_SECONDS, self._wake_waiters, clock=self._steady)
+
+    def create_subscription(self, msg_type: Any, topic: str, *more: Any, **options: Any) -> Any:
+        """rclpy follows sim time through this method, and keeps only the newest message."""
+        if topic == CLOCK_TOPIC:
+            options.setdefault("callback_group", NowAndThen())
+        return super().create_subscription(msg_type, topic, *more, **options)
+
+    def destroy_node(self) -> None:
+        """Leave nothing to the interpreter's exit, where DDS's threads would race its clean-up."""
+        self.worker.shutdown(cancel_futures=True)
+        self.at_exit.close()
+        for action in list(self.waitables):
+            if isinstance(action, ActionServer | ActionClient):
+                action.destroy()
+        super().destroy_node()
 
     def call_soon(self, function: Callable[[], object]) -> None:
         """Have the executor's thread call `function`. Any thread may ask."""
@@ -72,11 +90,9 @@ class WorkerNode(Node):
                 ended.set_result(True)
 
         call.add_done_callback(end)
-        timer = threading.Timer(timeout, self.call_soon, [end])
-        timer.daemon = True
-        timer.start()
+        timer = self.create_timer(timeout, end, clock=self._steady)
         await ended
-        timer.cancel()
+        self.destroy_timer(timer)
         client.remove_pending_request(call)
         return call.result() if call.done() else None
 
@@ -148,11 +164,14 @@ def _spin(node: WorkerNode) -> None:
     while time.monotonic() < last_replies_sent:
         _spin_once(executor, node)
     node.worker.shutdown(cancel_futures=True)
+    executor.remove_node(node)
+    executor.shutdown(timeout_sec=0)
     node.destroy_node()
 
 
 def _spin_once(executor: SingleThreadedExecutor, node: Node) -> None:
     try:
-        executor.spin_once(timeout_sec=_SPIN_SECONDS)
+        is_simulated = node.get_clock().ros_time_is_active
+        executor.spin_once(timeout_sec=READ_EVERY if is_simulated else _SPIN_SECONDS)
     except Exception:  # Such as a reply to a client that has gone. No request may stop the node.
         node.get_logger().error(traceback.format_exc())

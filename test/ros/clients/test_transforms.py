@@ -49,3 +49,13 @@ def test_stamps_of_another_clock_count_for_as_long_as_they_advance(stage, robot_
         state.location()
     robot.send(21)
     assert state.location().x == 3
+
+
+def test_the_pose_follows_a_simulator_that_is_reset(stage, robot_state):
+    state, clock = robot_state(use_sim_time=True), stage.client.get_clock()
+    robot = Robot(stage.client, state)
+    clock.set_ros_time_override(Time(seconds=500, clock_type=clock.clock_type))
+    robot.send(500)
+    clock.set_ros_time_override(Time(seconds=1, clock_type=clock.clock_type))
+    robot.send(1)
+    assert state.location().x == 3

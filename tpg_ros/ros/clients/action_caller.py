@@ -1,4 +1,4 @@
-"""Call actions from a worker thread, with every wait bounded on the steady clock.
+"""Call actions from a worker thread, with every wait for a reply bounded on the steady clock.
 
 This uses an action's services directly. An `ActionClient` also decodes every status message, which
 lists all recent goals, and it can drop a reply that arrives before its own bookkeeping is done.
@@ -22,6 +22,7 @@ from rclpy.validate_topic_name import validate_topic_name
 from unique_identifier_msgs.msg import UUID
 
 from tpg_ros.errors import InputError
+from tpg_ros.ros.runtime import WorkerNode
 
 _POLL_SECONDS = 0.02
 _ACCEPT_SECONDS = 5.0
@@ -76,6 +77,13 @@ class ClientNode:
         )
         self._executor = SingleThreadedExecutor()
         self._executor.add_node(self.node)
+        if isinstance(parent, WorkerNode):
+            parent.at_exit.callback(self.close)
+
+    def close(self) -> None:
+        self._executor.remove_node(self.node)
+        self._executor.shutdown(timeout_sec=0)
+        self.node.destroy_node()
 
     def spin_until(self, condition: Callable[[], bool], timeout: float) -> None:
         # Not spin_until_future_complete, which leaks a callback on every spin.
@@ -131,8 +139,12 @@ class ActionCaller:
         interrupted: Callable[[], bool],
         may_cancel: Callable[[], bool] = lambda: True,
         before_sending: Callable[[], None] = lambda: None,
+        clock: Callable[[], float] = time.monotonic,
     ) -> Answer:
-        """Wait for a goal's result. On a timeout or an interruption, cancel the goal first."""
+        """Wait for a goal's result. On a timeout or an interruption, cancel the goal first.
+
+        `timeout` passes on `clock`, so that the robot's work can be timed in a simulation.
+        """
         self._spin_until(lambda: self.is_ready() or interrupted(), discovery_timeout)
         if interrupted():
             return Answer(Ending.CANCELLED, gave_up=True)
@@ -141,16 +153,16 @@ class ActionCaller:
         goal_id = UUID(uuid=list(self._new_id()))
         request = self._goals.srv_type.Request(goal_id=goal_id, goal=goal)
         before_sending()
-        give_up = time.monotonic() + timeout
+        give_up = clock() + timeout
         acceptance = self._ask(self._goals, request, min(timeout, _ACCEPT_SECONDS), interrupted)
         if acceptance is not None and not acceptance.accepted:
             return Answer(Ending.REJECTED)
-        reply = self._result(goal_id, give_up, interrupted) if acceptance else None
+        reply = acceptance and self._result(goal_id, lambda: clock() >= give_up or interrupted())
         gave_up = reply is None
         if gave_up and may_cancel():
             give_up = time.monotonic() + cancel_timeout
             self.cancel(cancel_timeout / 2, goal_id)
-            reply = self._result(goal_id, give_up, lambda: False)
+            reply = self._result(goal_id, lambda: time.monotonic() >= give_up)
         if reply is None:
             return Answer(Ending.SILENT if self.is_ready() else Ending.LOST, gave_up=True)
         return Answer(_ENDINGS.get(reply.status, Ending.LOST), reply.result, gave_up)
@@ -164,12 +176,12 @@ class ActionCaller:
         self._spin_until(self.is_ready, timeout)
         return self.is_ready()
 
-    def _result(self, goal_id: UUID, give_up: float, interrupted: Callable[[], bool]) -> Any:
+    def _result(self, goal_id: UUID, stop: Callable[[], bool]) -> Any:
         """Ask again now and then: that recovers a lost reply, and exposes a restarted server."""
         request = self._results.srv_type.Request(goal_id=goal_id)
         patience = _ASK_AGAIN_SECONDS
-        while (left := give_up - time.monotonic()) > 0 and self.is_ready() and not interrupted():
-            reply = self._ask(self._results, request, min(left, patience), interrupted)
+        while self.is_ready() and not stop():
+            reply = self._ask(self._results, request, patience, stop)
             if reply is not None:
                 return reply
             patience = min(1.5 * patience, 10 * _ASK_AGAIN_SECONDS)

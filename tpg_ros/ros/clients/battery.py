@@ -11,6 +11,7 @@ from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState
 
 from tpg_ros.errors import InputError, RobotStateError
+from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.parameters import Parameters
 
 _ON_CHARGER = (BatteryState.POWER_SUPPLY_STATUS_CHARGING, BatteryState.POWER_SUPPLY_STATUS_FULL)
@@ -34,6 +35,7 @@ class Battery:
 
     def __init__(self, node: Node, parameters: Parameters) -> None:
         self._node = node
+        self._clock = running_clock(node)
         self._parameters = parameters
         self._topic = node.resolve_topic_name(parameters.battery_topic)
         self._reading: _Reading | None = None
@@ -118,12 +120,9 @@ class Battery:
 
     def _age(self, reading: _Reading) -> float:
         """In sim time, where that runs, so that a slow or paused simulator is no fault."""
-        elapsed = self._now() - reading.node_time
-        in_sim_time = self._node.get_clock().ros_time_is_active and reading.node_time > 0
-        return elapsed if in_sim_time and elapsed >= 0 else time.monotonic() - reading.steady_time
-
-    def _now(self) -> float:
-        return float(self._node.get_clock().now().nanoseconds / 1e9)
+        if self._clock.is_simulated and reading.node_time > 0:
+            return self._clock() - reading.node_time
+        return time.monotonic() - reading.steady_time
 
     def _on_message(self, message: BatteryState) -> None:
         last, stamp = self._reading, message.header.stamp
@@ -131,4 +130,4 @@ class Battery:
             self._reading = last._replace(message=message)  # A driver that repeats itself.
         else:
             number = self.reading_number + 1
-            self._reading = _Reading(message, number, time.monotonic(), self._now())
+            self._reading = _Reading(message, number, time.monotonic(), self._clock())

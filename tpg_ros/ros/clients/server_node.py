@@ -68,6 +68,14 @@ class ServerNode:
         reply = self._ask(GetState, "get_state", GetState.Request(), timeout, stop)
         return str(reply.current_state.label) if reply else ""
 
+    def becomes_active(self, timeout: float, stop: Callable[[], bool]) -> bool:
+        give_up = time.monotonic() + timeout
+        while self.state(_PARAMETER_SECONDS, stop) != "active":
+            if stop() or time.monotonic() > give_up:
+                return False
+            self._client_node.spin_until(stop, _ASK_AGAIN_SECONDS)
+        return True
+
     def parameter(self, name: str) -> Any:
         """None if it has no such parameter, or does not say."""
         # One at a time, since a single undeclared name empties the whole reply.

@@ -12,6 +12,7 @@ from rclpy.time import Time
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import quoted
 from tpg_ros.mission import Pose
+from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.messages.geometry import compose, yaw_from_ros
 from tpg_ros.ros.parameters import Parameters
 
@@ -37,6 +38,8 @@ class Transforms:
         if tf2_ros is not None:
             self._buffer = tf2_ros.Buffer()
             self._listener = tf2_ros.TransformListener(self._buffer, node)
+            # After a reset, the buffer would refuse each new transform as too old.
+            running_clock(node).on_reset.append(self._buffer.clear)
 
     def to_map_frame(self, pose: Pose, frame: str) -> Pose:
         map_frame = self._parameters.map_frame

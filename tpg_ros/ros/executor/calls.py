@@ -12,6 +12,7 @@ from tpg_ros.errors import CancelledError
 from tpg_ros.execution import Outcome, Result
 from tpg_ros.ros.clients.action_caller import ActionCaller, Answer, ClientNode, Ending
 from tpg_ros.ros.clients.nav2_codes import code_of, in_words
+from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.parameters import Parameters
 
 Interrupted = Callable[[], bool]
@@ -28,6 +29,7 @@ class Calls:
         self.client_node = ClientNode(node)
         self.parameters = parameters
         self.logger = node.get_logger()
+        self.clock = running_clock(node)
         self._new_id = new_id
 
     def caller(self, action: Any, name: str) -> ActionCaller:
@@ -50,8 +52,13 @@ class Calls:
         timeout: float,
         interrupted: Interrupted,
         is_starting: Callable[[Answer], bool] = lambda answer: False,
+        *,
+        is_work: bool = True,
     ) -> Answer:
-        """Try again, for `discovery_timeout` in all, while the server is absent or starting."""
+        """Try again, for `discovery_timeout` in all, while the server is absent or starting.
+
+        The robot's work is timed on the node's clock, and a mere reply on the steady one.
+        """
         give_up = time.monotonic() + self.parameters.discovery_timeout
         while True:
             answer = caller.call(
@@ -60,6 +67,7 @@ class Calls:
                 discovery_timeout=give_up - time.monotonic(),
                 cancel_timeout=CANCEL_SECONDS,
                 interrupted=interrupted,
+                clock=self.clock if is_work else time.monotonic,
             )
             if not is_starting(answer) or time.monotonic() + _TRY_AGAIN_SECONDS > give_up:
                 return answer
@@ -77,9 +85,11 @@ def raise_if_cancelled(interrupted: Interrupted) -> None:
         raise CancelledError("the run was cancelled")
 
 
-def wait_until(condition: Callable[[], bool], timeout: float) -> bool:
-    give_up = time.monotonic() + timeout
-    while time.monotonic() < give_up:
+def wait_until(
+    condition: Callable[[], bool], timeout: float, clock: Callable[[], float] = time.monotonic
+) -> bool:
+    give_up = clock() + timeout
+    while clock() < give_up:
         if condition():
             return True
         time.sleep(_POLL_SECONDS)

@@ -54,7 +54,9 @@ class Nav2Docking:
     def _probe(self, dock_id: str, docks: list[str], interrupted: Interrupted) -> None:
         """Its database may have been reloaded since, so the server has the last word."""
         probe = nav2.DockRobot.Goal(dock_id=dock_id, navigate_to_staging_pose=False)
-        answer = self._calls.call(self._docker, probe, _PROBE_SECONDS, interrupted, is_inactive)
+        answer = self._calls.call(
+            self._docker, probe, _PROBE_SECONDS, interrupted, is_inactive, is_work=False
+        )
         if code_of(answer.result) == DOCK_NOT_IN_DATABASE:
             raise DepotError(
                 f"{self._docker.name} refuses {quoted(dock_id)} "

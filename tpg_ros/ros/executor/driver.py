@@ -13,7 +13,8 @@ from tpg_ros.execution import Outcome, Result
 from tpg_ros.files.text import quoted
 from tpg_ros.ros.clients.action_caller import Answer, Ending
 from tpg_ros.ros.clients.nav2_codes import code_of, lasting_error
-from tpg_ros.ros.executor.calls import Calls, Interrupted, cause, is_inactive
+from tpg_ros.ros.clients.server_node import ServerNode
+from tpg_ros.ros.executor.calls import Calls, Interrupted, cause, is_inactive, raise_if_cancelled
 
 _AT_ONCE_SECONDS = 1.0  # Nav2's recoveries take longer before it gives a leg up.
 _NO_CAUSE = " with no cause; see Nav2's log, and on a busy computer raise default_server_timeout"
@@ -25,8 +26,26 @@ class Driver:
     def __init__(self, calls: Calls) -> None:
         self.action = calls.caller(NavigateToPose, calls.parameters.navigate_action)
         self._calls = calls
+        self._server = ServerNode(calls.client_node, self.action.name)
         self._sound_trees = {""}
         self._feedback: object = None
+
+    def wait_until_active(self, interrupted: Interrupted) -> bool:
+        """Return whether the navigator is one of Nav2's lifecycle nodes."""
+        if not self._calls.finds(self.action, interrupted):
+            raise NavigatorError(f"{self.action.name} is not there; start Nav2")
+        if not self._server.is_managed:
+            return False
+        is_active = self._server.becomes_active(
+            self._calls.parameters.discovery_timeout, interrupted
+        )
+        raise_if_cancelled(interrupted)
+        if not is_active:
+            raise NavigatorError(
+                f"{self._server.name} is not active after discovery_timeout; set the robot's "
+                "initial pose, for which Nav2 waits, and see the lifecycle manager's log"
+            )
+        return True
 
     def listen(self, on_pose: Callable[[Any], None]) -> None:
         """Pass on the poses in Nav2's feedback. They come so often that this is a last resort."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import math
 from typing import Any
 
 from rclpy.node import Node
@@ -14,7 +13,7 @@ from tpg_ros.errors import (
     BusyError,
     DepotError,
     HandlerError,
-    NavigatorError,
+    RobotStateError,
     RobotTakenError,
     TpgError,
 )
@@ -64,7 +63,6 @@ class Nav2Robot:
         self._way_home = WayHome(calls, self._planner)
         self._way_to_charger = WayHome(calls, self._planner)
         self._chargers: list[Location] = []
-        self._clock = node.get_clock()
         self.plans_shifts = True  # Whether the planner offers PlanSchedule.
         self._driver = Driver(calls)
         self._docking = docking_for(calls)
@@ -79,7 +77,17 @@ class Nav2Robot:
         self.plans_shifts = self._planner.knows_shifts(interrupted)
 
     def now(self) -> float:
-        return float(self._clock.now().nanoseconds / 1e9)
+        return self._calls.clock()
+
+    def find_clock(self, interrupted: Interrupted) -> None:
+        """A simulation's clock is 0 until it has been heard."""
+        timeout = self._parameters.discovery_timeout
+        if not wait_until(lambda: self.now() > 0 or interrupted(), timeout):
+            raise RobotStateError(
+                "use_sim_time is set, but no time has come on /clock; start the simulator, or "
+                "unset it"
+            )
+        raise_if_cancelled(interrupted)
 
     def resolve(self, check: Any, interrupted: Interrupted) -> Mission:
         """Have the planner node check a request and fill it in from its site."""
@@ -92,8 +100,9 @@ class Nav2Robot:
         self._time_limit, self._deadline = request.time_limit, request.deadline
         self._is_said_to_be_docked = self._parameters.starts_docked and not request.resume
         self._home, self._chargers = None, [charger.location for charger in limits.chargers]
-        if not self._calls.finds(self._driver.action, interrupted):
-            raise NavigatorError(f"{self._driver.action.name} is not there; start Nav2")
+        if self._driver.wait_until_active(interrupted):
+            # Nav2 has only just been told where the robot is, and it need not be at home.
+            wait_until(lambda: bool(self._senses.location()) or interrupted(), _POSE_SECONDS)
         if self._handler and not self._calls.finds(self._handler, interrupted):
             raise HandlerError(f"{self._handler.name} is not there; check handler_action")
         dock_ids = [charger.dock_id for charger in limits.chargers if charger.dock_id]
@@ -263,12 +272,12 @@ class Nav2Robot:
         def is_charged() -> bool:
             return (self._senses.charge() or 0.0) >= wanted
 
-        if wait_until(lambda: is_charged() or interrupted(), timeout) and not interrupted():
+        wait_until(lambda: is_charged() or interrupted(), timeout, self.now)
+        if is_charged() and not interrupted():
             return Outcome()
         return Outcome(Result.FAILED, f"the charge did not reach {wanted:.0%} in {timeout:g} s")
 
     def _wait(self, step: Step, interrupted: Interrupted) -> Outcome:
         """On the node's clock, so that work and windows follow a simulation."""
-        began = self.now()
-        wait_until(lambda: interrupted() or not 0 <= self.now() - began < step.seconds, math.inf)
+        wait_until(interrupted, step.seconds, self.now)
         return Outcome(Result.INTERRUPTED if interrupted() else Result.DONE)

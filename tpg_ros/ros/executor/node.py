@@ -107,6 +107,7 @@ class ExecutorNode(WorkerNode):
         if request.resume:  # With nothing to resume, there is no planner to wait for.
             resumed_record(self._file)
         robot.find_planner(cancelled)
+        robot.find_clock(cancelled)
         now = robot.now() if robot.plans_shifts else None
         record = record_for(request, self._file, self._values.map_frame, resolve, now)
         robot.prepare(request, record.limits, cancelled)

@@ -46,7 +46,7 @@ class PlannerClient:
     def ask(self, goal: Any, interrupted: Interrupted) -> Any:
         timeout = self._calls.parameters.plan_timeout
         action = self._schedules if isinstance(goal, PlanSchedule.Goal) else self.action
-        answer = self._calls.call(action, goal, timeout, interrupted, _is_starting)
+        answer = self._calls.call(action, goal, timeout, interrupted, _is_starting, is_work=False)
         if answer.ending is not Ending.SUCCEEDED:
             raise_if_cancelled(interrupted)
             if not (answer.result and answer.result.message):

@@ -45,7 +45,7 @@ def record_for(
         record = fresh_record(
             mission, file, discard=goal.discard_saved, gripper_empty=goal.gripper_empty
         )
-        record.epoch = now or None  # A simulation's clock is 0 until it has been heard.
+        record.epoch = now
         record.is_shift |= hasattr(goal, "shift")
     if now is None and (hasattr(goal, "shift") or record.limits.shift_keys):
         raise InputError("the planner does not offer plan_schedule, which a shift needs")
@@ -53,7 +53,7 @@ def record_for(
 
 
 def elapsed_in(record: RunRecord, now: float | None) -> float:
-    return 0.0 if now is None or record.epoch is None else now - record.epoch
+    return 0.0 if now is None else record.seconds_at(now)
 
 
 def understood(reply: Any) -> Mission:

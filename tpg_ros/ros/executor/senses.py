@@ -12,6 +12,7 @@ from tpg_ros.execution import Observation
 from tpg_ros.mission import Limits, Location, Remaining
 from tpg_ros.ros.clients.odometer import Odometer
 from tpg_ros.ros.clients.robot_state import RobotState
+from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.executor.calls import Interrupted, raise_if_cancelled, wait_until
 from tpg_ros.ros.parameters import Parameters
 
@@ -21,6 +22,7 @@ class Senses:
         self.state = RobotState(node, parameters)
         self.uses_battery = False
         self._node = node
+        self._clock = running_clock(node)
         self._parameters = parameters
         self._odometer = Odometer(
             node, parameters.odom_topic, self.state.reported_pose.note_odometry
@@ -32,7 +34,9 @@ class Senses:
         is_offered = parameters.use_battery and battery.is_offered
         self.uses_battery = is_required or (is_limiting and is_offered)
         if self.uses_battery:
-            wait_until(lambda: battery.is_fresh or interrupted(), parameters.battery_timeout)
+            wait_until(
+                lambda: battery.is_fresh or interrupted(), parameters.battery_timeout, self._clock
+            )
             raise_if_cancelled(interrupted)
             Remaining.from_charge(battery.charge(), limits)  # Raises if it is unusable.
         elif math.isfinite(limits.battery_capacity) and not limits.depot_time:
@@ -57,7 +61,7 @@ class Senses:
         except RobotStateError as error:
             pose_fault = str(error) if self.state.has_had_pose else ""
         return Observation(
-            clock=self._node.get_clock().now().nanoseconds / 1e9,
+            clock=self._clock(),
             odometer=self._odometer.metres,
             location=location,
             pose_fault=pose_fault,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from rclpy.node import Node
@@ -15,6 +16,7 @@ from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_tour
 from tpg_ros.ros.clients.action_caller import ClientNode
 from tpg_ros.ros.clients.nav2_planner import Nav2Planner
 from tpg_ros.ros.clients.planner_plugin import PlannerPlugin
+from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.parameters import Parameters
 from tpg_ros.ros.planner.drive_gate import DriveGate
 from tpg_ros.ros.planner.grid_topic import GridTopic
@@ -23,6 +25,7 @@ from tpg_ros.ros.planner.walls import newly_blocks, refuse_through_wall
 from tpg_ros.trips import MapTrips, Monitor, StraightTrips, TripCache, TripSource
 
 _MOST_ATTEMPTS = 3
+_LONG_AGO = 1e9  # Seconds. What is cached before a simulation begins is then old.
 _LAST_CALL_SECONDS = 1.0  # With the time limit, what a request needs to save what it can.
 
 
@@ -45,7 +48,7 @@ class TripSources:
             check_path=lambda path: refuse_through_wall(path, self._walls, self.costmap_topic.grid),
         )
         self._readiness = Readiness(client_node, self.nav2, self.costmap_topic, parameters)
-        self.cache = TripCache()
+        self.cache = TripCache(clock=_ageing_clock(node))
         self._confirming = ConfirmingPlanner(self.nav2, self.cache)
         self._walls: OccupancyMap | None = None
         self._plugin_of: object = None
@@ -172,3 +175,9 @@ def _map_trips(
     """With no `inflation`, the grid is a costmap that Nav2 has inflated."""
     costmap = inflate(grid, inflation) if inflation else Costmap.from_published(grid)
     return MapTrips(costmap, tolerance=tolerance, threads=threads)
+
+
+def _ageing_clock(node: Node) -> Callable[[], float]:
+    """Doors open in sim time. Until that has been heard, legs age on the steady clock."""
+    clock = running_clock(node)
+    return lambda: clock() or time.monotonic() - _LONG_AGO
