@@ -57,5 +57,6 @@ def _marker(
     red, green, blue = colorsys.hsv_to_rgb((0.58 + subtour * _HUE_STEP) % 1, 0.85, 0.85)
     colour = ColorRGBA(r=red, g=green, b=blue, a=1.0)
     marker = Marker(header=header, ns=group, id=number, type=shape, color=colour)
+    marker.frame_locked = True  # RViz may get it long after TF has forgotten its stamp.
     marker.scale.x = marker.scale.y = marker.scale.z = size
     return marker
