@@ -73,5 +73,9 @@ class HandlerError(TpgError):
     """The user's handler is absent, or may still be at work."""
 
 
+class SimulatorError(TpgError):
+    """A simulator is not installed, does not start, or does not do what it is asked."""
+
+
 class SavedRunError(TpgError):
     """The progress file holds an unfinished run, or cannot be read or written."""

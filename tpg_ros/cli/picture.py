@@ -14,8 +14,8 @@ from matplotlib.lines import Line2D
 
 from tpg_ros.cli import timeline
 from tpg_ros.cli.report import summary
+from tpg_ros.cli.terminal import as_text
 from tpg_ros.errors import InputError
-from tpg_ros.files.text import printable
 from tpg_ros.maps import OccupancyMap
 from tpg_ros.maps.grid import UNKNOWN
 from tpg_ros.mission import Location, Mission
@@ -34,14 +34,14 @@ _MOST_PIXELS_A_SIDE = 2500
 
 
 def draw_map(occupancy: OccupancyMap, places: Mapping[str, Location], file: Path) -> None:
-    figure, axes = _canvas(occupancy)
+    figure, axes = canvas(occupancy)
     axes.minorticks_on()
     axes.grid(which="major", color="tab:blue", alpha=0.35)
     axes.grid(which="minor", color="tab:blue", alpha=0.1)
     for name, place in places.items():
         axes.plot(place.x, place.y, "o", color="tab:red")
-        _label(axes, name, place.x, place.y)
-    _save(figure, file)
+        label(axes, name, place.x, place.y)
+    save(figure, file)
 
 
 def draw_tour(
@@ -52,7 +52,7 @@ def draw_tour(
     A shift gets its timeline below.
     """
     has_timeline = mission is not None and mission.is_shift and bool(tour.waypoints)
-    figure, axes = _canvas(occupancy, has_timeline)
+    figure, axes = canvas(occupancy, has_timeline)
     carried = {task.id for task in mission.tasks if task.in_gripper} if mission else set()
     for previous, waypoint in zip(tour.waypoints, tour.waypoints[1:], strict=False):
         if previous.action is Action.PICK_UP:
@@ -66,10 +66,10 @@ def draw_tour(
         _label_stops(axes, tour)
     axes.set_title(summary(tour))
     axes.legend(handles=_legend(tour), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-    _save(figure, file)
+    save(figure, file)
 
 
-def _canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[Figure, Axes]:
+def canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(11, 12 if leaves_room else 8))
     axes = figure.add_subplot(1 + leaves_room, 1, 1, xlabel="x (m)", ylabel="y (m)", aspect="equal")
     if occupancy is None:
@@ -104,12 +104,12 @@ def _label_stops(axes: Axes, tour: Tour) -> None:
     for number, waypoint in enumerate(tour.waypoints):
         numbers[waypoint.x, waypoint.y, waypoint.place].append(str(number))
     for (x, y, place), visits in numbers.items():
-        _label(axes, f"{', '.join(visits)} {place}".strip(), x, y)
+        label(axes, f"{', '.join(visits)} {place}".strip(), x, y)
 
 
-def _label(axes: Axes, text: str, x: float, y: float) -> None:
+def label(axes: Axes, text: str, x: float, y: float) -> None:
     axes.annotate(
-        printable(text).replace("$", r"\$"),  # A pair of them would start a formula.
+        as_text(text),
         (x, y),
         xytext=(0, 10),
         textcoords="offset points",
@@ -133,7 +133,7 @@ def _legend(tour: Tour) -> list[Line2D]:
     return [*subtours, Line2D([], [], color="grey", linewidth=4, label="carrying"), *actions]
 
 
-def _save(figure: Figure, file: Path) -> None:
+def save(figure: Figure, file: Path) -> None:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "(Glyph .* missing|Matplotlib currently does not)")

@@ -1,4 +1,4 @@
-"""Keep a user's text as text on a terminal, and show progress there."""
+"""Keep a user's text as text on a terminal and in pictures, and show progress."""
 
 from __future__ import annotations
 
@@ -16,6 +16,11 @@ from tpg_ros.trips import Monitor, Progress
 def plain(text: str) -> Text:
     """Rich reads markup in a string, but not in a `Text`."""
     return Text(printable(text))
+
+
+def as_text(text: str) -> str:
+    """For Matplotlib, in which a pair of dollars would start a formula."""
+    return printable(text).replace("$", r"\$")
 
 
 def plain_lines(text: str) -> str:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from tpg_ros.files.text import printable
+from tpg_ros.cli.terminal import as_text
 from tpg_ros.mission import Mission
 from tpg_ros.planning import Action, Tour
 
@@ -71,10 +71,7 @@ def _draw_windows(axes: Axes, tour: Tour, mission: Mission, end: float) -> None:
         axes.plot(begins, [row] * len(begins), "-o", color="black", ms=4, linewidth=1)
         if not begins:
             axes.annotate("skipped", (0.01 * end, row), va="center", fontsize=8)
-    names = (
-        printable(f"{task.item} ({task.id})" if task.item else task.id).replace("$", r"\$")
-        for task in tasks
-    )
+    names = (as_text(f"{task.item} ({task.id})" if task.item else task.id) for task in tasks)
     axes.set_yticks(range(len(tasks)), list(names), fontsize=8)
     axes.set_ylim(max(1, len(tasks)) - 0.4, -0.6)
 

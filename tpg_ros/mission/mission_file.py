@@ -77,20 +77,24 @@ def load_tasks(
     reader = _Reader(Path(path), encoding)
     root = reader.parse(reader.path, ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
     fields = _fields(root) if isinstance(root, Mapping) else {"tasks": root}
-    site = adjust(reader.site(fields, site or Site()))
-    if "tasks" not in fields:
-        return site, []
-    return site, read_tasks(
-        reader.follow(fields["tasks"], ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS), site
-    )
+    return reader.parts(fields, site or Site(), adjust)
+
+
+def read_mission_keys(node: Node, site: Site) -> tuple[Site, list[Task]]:
+    """Read the keys of a mission file that stand within another file."""
+    return _Reader(Path(node.file), None).parts(_fields(node), site)
+
+
+def check_version(root: Node, known: int) -> None:
+    """This comes first, since a newer file may well have keys that are unknown here."""
+    for key, value in root.pairs("the file"):
+        if key.value == "version" and value.number("version") != known:
+            version = quoted(value.text("version"))
+            raise value.error(f"format version {version} is not {known}; upgrade tpg_ros")
 
 
 def _fields(root: Node) -> dict[str, Node]:
-    # The version comes first, since a newer file may well have keys that are unknown here.
-    for key, value in root.pairs("the file"):
-        if key.value == "version" and value.number("version") != FORMAT_VERSION:
-            version = quoted(value.text("version"))
-            raise value.error(f"format version {version} is not {FORMAT_VERSION}; upgrade tpg_ros")
+    check_version(root, FORMAT_VERSION)
     return root.fields("the file", (*KEYS, *SHIFT_HELP))
 
 
@@ -118,6 +122,18 @@ class _Reader:
             with node.blamed():
                 return self.parse(self._beside(node, "a file"), columns, required)
         return node
+
+    def parts(
+        self,
+        fields: dict[str, Node],
+        base: Site,
+        adjust: Callable[[Site], Site] = lambda site: site,
+    ) -> tuple[Site, list[Task]]:
+        site = adjust(self.site(fields, base))
+        if "tasks" not in fields:
+            return site, []
+        table = self.follow(fields["tasks"], ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
+        return site, read_tasks(table, site)
 
     def site(self, fields: dict[str, Node], base: Site) -> Site:
         site = dataclasses.replace(base, **self._settings(fields, base))
