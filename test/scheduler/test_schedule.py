@@ -141,3 +141,19 @@ def test_the_uncompiled_kernels_make_the_same_moves(monkeypatch):
     monkeypatch.setattr(worker, "anneal", worker.anneal.__wrapped__)
     monkeypatch.setattr(first_plans, "fill", first_plans.fill.__wrapped__)
     assert schedule(problem, **settings) == fast
+
+
+def test_a_long_day_of_windows_is_served_whole_before_any_search():
+    """Inserted where each adds the fewest metres, a third of these would find no time left."""
+    chance, count = np.random.default_rng(0), 400
+    points = chance.uniform(0, (100, 60), (2 * count + 1, 2))
+    lengths = np.linalg.norm(points[:, None] - points, axis=2)
+    opens = chance.uniform(0, 50 * count, count).tolist()
+    jobs = [
+        Job(2 * n + 2, source=2 * n + 1, earliest=time, latest=time + 25 * count)
+        for n, time in enumerate(opens)
+    ]
+    found = schedule(
+        Problem(lengths, jobs, [Robot(0, 0, slots=3)]), team_only=True, time_limit=0.01
+    )
+    assert found.skipped == []

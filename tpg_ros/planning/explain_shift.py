@@ -86,7 +86,7 @@ class ShiftExplainer:
             return SkippedTask(task.id, "gripper_full", cause)
         route, times = self._direct(number)
         if times.fault not in ("", "time"):  # It may still fit, by way of docks.
-            if (found := self._alone(number)) is None:
+            if (found := self._from_home(route) or self._alone(number)) is None:
                 return self._explainer.skipped(task, holding=bool(stuck))
             route, times = found
         return self._too_late(task, times.begin[route.index(Visit(Call.GOAL, number))], times)
@@ -121,6 +121,11 @@ class ShiftExplainer:
         opening = [_HOME] * (task.needs_loading and not mission.starts_at_home)
         route = [_START, *self._freeing(number), *opening, *visits_to(mission, number), _HOME]
         return route, self._keeper.time(route)
+
+    def _from_home(self, direct: list[Visit]) -> tuple[list[Visit], Timetable] | None:
+        """A robot can wait at home for a stop to open. If that fits, no search is needed."""
+        times = self._keeper.time(route := [_START, _HOME, *direct[1:]])
+        return None if times.fault or self._held else (route, times)
 
     def _freeing(self, number: int) -> list[Visit]:
         """The first delivery of an item on board, if this task needs its slot."""

@@ -19,6 +19,8 @@ from tpg_ros.planning.stop import Stop
 from tpg_ros.solver import TOLERANCE
 from tpg_ros.trips import Monitor
 
+_SECONDS_A_TASK = 2e-4  # Of the time limit, for laying a task out and then explaining it.
+
 
 @dataclass(frozen=True)
 class TimedItinerary:
@@ -86,10 +88,11 @@ def schedule_stops(
     on_length: Callable[[float], None] = lambda length: None,
 ) -> TimedItinerary | None:
     """Like `order_stops`."""
+    seconds = settings.time_within(monitor.time_left)
     try:
         solution = scheduler.schedule(
             problem_of(mission, table),
-            time_limit=settings.time_within(monitor.time_left),
+            time_limit=max(seconds / 2, seconds - _SECONDS_A_TASK * len(mission.tasks)),
             seed=settings.seed,
             threads=settings.threads,
             team_only=settings.method == "team",

@@ -9,7 +9,18 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from tpg_ros.compiled import Ints, Ints2D
-from tpg_ros.scheduler.model import FIRST, HOME, LAST, NO_PATH, START, Model, fuel_rate, leg
+from tpg_ros.scheduler.model import (
+    DISTANCE,
+    FINISH_TIME,
+    FIRST,
+    HOME,
+    LAST,
+    NO_PATH,
+    START,
+    Model,
+    fuel_rate,
+    leg,
+)
 from tpg_ros.scheduler.search.insertion import fill
 from tpg_ros.scheduler.search.offers import new_offers
 from tpg_ros.scheduler.search.plan import Candidate, new_plan, route_size, write_rank
@@ -69,6 +80,22 @@ def filled(
     rank = np.zeros(model.levels + 3)
     write_rank(model, plan, rank)
     return Candidate(plan.routes, rank)
+
+
+def built(
+    model: Model,
+    routes: Ints2D,
+    order: Sequence[int],
+    typical: float,
+    should_stop: Callable[[], bool],
+) -> Candidate | None:
+    """Like `filled`. To save metres, that may wait away the time that later jobs then lack."""
+    plan = filled(model, routes, order, typical, should_stop)
+    may_have_waited = model.objective == DISTANCE and model.nodes.earliest.any()
+    if plan is None or not (may_have_waited and plan.rank[: model.levels].any()):
+        return plan
+    hurried = filled(model._replace(objective=FINISH_TIME), routes, order, typical, should_stop)
+    return min(plan, (hurried and filled(model, hurried.routes, [], typical)) or plan)
 
 
 def _by_priority(model: Model, order: Sequence[int]) -> Ints:

@@ -124,7 +124,7 @@ def _from_team(
 
     @functools.cache
     def filled(order: tuple[int, ...]) -> Candidate | None:
-        return first_plans.filled(model, bare, order, terrain.typical, clock.cancelled)
+        return first_plans.built(model, bare, order, terrain.typical, clock.cancelled)
 
     for rule, order in orders.items():
         if team and should_stop():
