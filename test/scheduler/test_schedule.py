@@ -143,17 +143,20 @@ def test_the_uncompiled_kernels_make_the_same_moves(monkeypatch):
     assert schedule(problem, **settings) == fast
 
 
-def test_a_long_day_of_windows_is_served_whole_before_any_search():
-    """Inserted where each adds the fewest metres, a third of these would find no time left."""
-    chance, count = np.random.default_rng(0), 400
+@pytest.mark.parametrize(
+    ("count", "window", "most_skipped"),
+    [
+        pytest.param(100, 2500, 0, id="saving metres would wait the day away"),
+        pytest.param(400, 1000, 40, id="a longer charge would make a stop late"),
+    ],
+)
+def test_the_first_plan_of_a_long_day_serves_nearly_all(count, window, most_skipped):
+    chance = np.random.default_rng(0)
     points = chance.uniform(0, (100, 60), (2 * count + 1, 2))
     lengths = np.linalg.norm(points[:, None] - points, axis=2)
-    opens = chance.uniform(0, 50 * count, count).tolist()
-    jobs = [
-        Job(2 * n + 2, source=2 * n + 1, earliest=time, latest=time + 25 * count)
-        for n, time in enumerate(opens)
-    ]
-    found = schedule(
-        Problem(lengths, jobs, [Robot(0, 0, slots=3)]), team_only=True, time_limit=0.01
-    )
-    assert found.skipped == []
+    opens = enumerate(chance.uniform(0, 50 * count, count).tolist())
+    jobs = [Job(2 * n + 2, source=2 * n + 1, earliest=t, latest=t + window) for n, t in opens]
+    rates = {"fuel_per_metre": 0.1, "fuel_per_second": 0.003, "home_power": 1.0}
+    robot = Robot(0, 0, slots=3, fuel=Supply(50, 50), **rates)
+    found = schedule(Problem(lengths, jobs, [robot]), team_only=True, time_limit=1e-6)
+    assert len(found.skipped) <= most_skipped

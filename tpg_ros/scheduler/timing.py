@@ -39,7 +39,7 @@ TIME_COLUMNS = 18
 METRES, LATENESS, FINISH, COMPLETION, FAULT, FAULT_AT = 0, 1, 2, 3, 4, 5
 TOTALS = 6
 FITS, NO_FUEL, NO_RANGE, NO_DURATION, NO_LOAD, NOT_LOADED, NO_WAY = 0, 1, 2, 3, 4, 5, 6
-NO_SLOT, TOO_LATE = 7, 8  # No dock mends these.
+NO_SLOT, TOO_LATE = 7, 8  # No dock mends these, unless it shortens a charge.
 
 # When to leave a charger: once there is enough for the stretch; once more would cost time or be
 # quicker to get at the next; or as late as the rest of the route can use.

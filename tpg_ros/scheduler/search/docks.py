@@ -40,13 +40,19 @@ from tpg_ros.scheduler.search.plan import (
     take_stock,
 )
 from tpg_ros.scheduler.timing import (
+    ARRIVAL,
+    BEGIN,
+    DEPARTURE,
+    DUE,
     FAULT,
     FAULT_AT,
+    FUEL_LEFT,
     HELD,
     LEG,
     NO_FUEL,
     NO_SLOT,
     NO_WAY,
+    TOO_LATE,
     drive,
 )
 from tpg_ros.solver.resources import TOLERANCE
@@ -64,14 +70,42 @@ def mend(model: Model, plan: Plan, robot: int, route: Ints) -> bool:
     for _ in range(_MOST_ADDED + model.first_stop):
         if drive(model, robot, route, times, totals):
             return True
-        if totals[FAULT] >= NO_SLOT or route[LAST] + 1 >= len(route):
+        may_be_the_charge = totals[FAULT] == TOO_LATE and model.is_partial
+        if (totals[FAULT] >= NO_SLOT and not may_be_the_charge) or route[LAST] + 1 >= len(route):
             return False
         look_ahead(model, robot, route, times)
+        if may_be_the_charge and not _cut_charge_short(model, robot, route, times, totals):
+            return False
         at, dock = _best_dock(model, plan, robot, route)
         if at < FIRST:
             return False
         put_after(route, at, dock)
     return False
+
+
+@inlined
+def _cut_charge_short(
+    model: Model, robot: int, route: Ints, times: Floats2D, totals: Floats
+) -> bool:
+    """A stop is late. If the charge before it is to blame, leave in time and lack fuel instead."""
+    at = int(totals[FAULT_AT]) - 1
+    while at > FIRST and model.nodes.power[robot, route[at]] == 0:
+        at -= 1
+    charger, power = times[at], model.nodes.power[robot, route[at]]
+    spare = charger[DUE] - charger[ARRIVAL] - model.nodes.seconds[robot, route[at]]
+    if at <= FIRST or power >= FAR or spare < 0 or charger[DEPARTURE] <= charger[DUE]:
+        return False
+    lack = model.robots.fuel[robot] - charger[FUEL_LEFT] - power * spare
+    delay = max(0.0, charger[SOONEST] - charger[DUE])
+    for ahead in range(at, route[LAST] + 1):
+        row = times[ahead]
+        if ahead > at:
+            delay = max(0.0, delay - (row[BEGIN] - row[ARRIVAL]))
+        row[FUEL_ROOM], row[SOONEST] = row[FUEL_ROOM] - lack, row[SOONEST] - delay
+        totals[FAULT], totals[FAULT_AT] = NO_FUEL, ahead
+        if ahead > at and (row[FUEL_ROOM] < 0 or model.nodes.power[robot, route[ahead]] > 0):
+            break
+    return lack > 0
 
 
 @inlined
