@@ -11,7 +11,8 @@ from kernel_build.unit import cython_source
 
 MODULE = "_kernels"
 # CMakeLists.txt has the same. A fused multiply-add, as on aarch64, would not round as Python does.
-C_FLAGS = ["-O3", "-ffp-contract=off", "-fwrapv", "-Wno-unused-function"]
+# Unrolled, each move of a map search has a branch of its own, which the processor can then guess.
+C_FLAGS = ["-O3", "-funroll-loops", "-ffp-contract=off", "-fwrapv", "-Wno-unused-function"]
 
 
 def write_c(package: Path, build_folder: Path, *, checked: bool = False) -> Path:
