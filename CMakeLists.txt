@@ -46,14 +46,14 @@ install(TARGETS _kernels DESTINATION ${package_dir})
 file(GLOB scripts CONFIGURE_DEPENDS scripts/*)
 install(PROGRAMS ${scripts} DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS scripts/tpg DESTINATION bin)
-install(DIRECTORY config launch resource tpg_ros/cli/demo
+install(DIRECTORY config launch resource scenarios tpg_ros/cli/demo
   DESTINATION share/${PROJECT_NAME}
   PATTERN "*.pyc" EXCLUDE
 )
 
 if(BUILD_TESTING)
   find_package(ament_cmake_pytest REQUIRED)
-  ament_add_pytest_test(tests test TIMEOUT 900 WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  ament_add_pytest_test(tests test TIMEOUT 5400 WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endif()
 
 ament_export_dependencies(rosidl_default_runtime)

@@ -16,7 +16,8 @@ MAY_IMPORT["mission"] = MAY_IMPORT["maps"] | {"maps"}
 MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
 MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver", "scheduler"}
 MAY_IMPORT["execution"] = MAY_IMPORT["cli"] = MAY_IMPORT["planning"] | {"planning"}
-MAY_IMPORT["ros"] = MAY_IMPORT["execution"] | {"execution", "msg", "srv", "action"}
+MAY_IMPORT["scenarios"] = MAY_IMPORT["cli"] | {"cli", "execution"}
+MAY_IMPORT["ros"] = MAY_IMPORT["execution"] | {"execution", "scenarios", "msg", "srv", "action"}
 LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}
 
 

@@ -1,12 +1,18 @@
+import os
+import re
+import shlex
 import shutil
 
 import pytest
 
+from support import rviz
 from support.data import OFFICE
 from support.processes import Process
 from support.requests import plan
 from tpg_ros.action import ExecuteTour
+from tpg_ros.errors import SimulatorError
 from tpg_ros.msg import ErrorCode
+from tpg_ros.ros.simulation.simulators import stock_simulator
 
 pytest.importorskip("launch_ros", reason="launch_ros is not installed")
 pytestmark = pytest.mark.skipif(
@@ -37,3 +43,35 @@ def test_the_executor_starts_with_its_arguments(stage):
     goal = stage.client.send_goal(ExecuteTour, "tour_executor/execute_tour", resume=True)
     result = stage.client.finish(goal)
     assert (result.error_code, "mine.json" in result.message) == (ErrorCode.SAVED_RUN, True)
+
+
+def simulation(stage, simulator, **arguments):
+    try:
+        stock_simulator(simulator).check_installed()
+    except SimulatorError as error:
+        pytest.skip(str(error))
+    arguments |= dict(w.split(":=") for w in shlex.split(os.environ.get("TPG_SIM_ARGUMENTS", "")))
+    return launch(stage, "turtlebot_sim.launch.py", simulator=simulator, headless=True, **arguments)
+
+
+@pytest.mark.parametrize("simulator", ["loopback", "gazebo"])
+def test_the_simulation_takes_a_goal_at_once_and_feeds_rviz(stage, simulator):
+    process = simulation(stage, simulator, x_pose=0.55, y_pose=0.55, yaw=1.57)
+    feedback, command = [], "DISTRIBUTE mail TO corner"
+    goal = stage.client.send_goal(
+        ExecuteTour, "tour_executor/execute_tour", feedback, command=command
+    )
+    result = stage.client.finish(goal, 600)
+    assert result.success, result.message
+    steps = [(f.state, f.waypoint.place) for f in feedback if f.state in ("driving", "loading")]
+    assert steps[:2] == [("driving", "dock"), ("loading", "dock")]  # It was not spawned there.
+    assert rviz.first_messages(stage.client, rviz.subscriptions())["map"].info.width > 0
+    process.stop()
+    ours = re.findall(r"(\w+)_node-\d+\]: process has finished cleanly", process.log.read_text())
+    assert sorted(ours) == ["executor", "planner"]
+
+
+def test_a_wrong_argument_of_the_simulation_is_named(stage):
+    process = simulation(stage, "loopback", x_pose="1,5")
+    stage.client.until(lambda: process.has_ended)
+    assert (process.stop(), "x_pose must be a number" in process.log.read_text()) == (1, True)

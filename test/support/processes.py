@@ -2,11 +2,11 @@
 
 import json
 import os
-import signal
-import subprocess
 import sys
 import time
 from pathlib import Path
+
+from tpg_ros.ros.simulation.processes import Process
 
 SUPPORT = Path(__file__).resolve().parent
 
@@ -19,35 +19,6 @@ def isolate():
     if os.environ.get("ROS_DISTRO") == "humble":
         os.environ["ROS_LOCALHOST_ONLY"] = "1"
     os.environ["ROS_DOMAIN_ID"] = str(20 + os.getpid() % 50)
-
-
-class Process:
-    def __init__(self, command, log):
-        self.log = log
-        with log.open("a") as output:
-            self.popen = subprocess.Popen(
-                [str(word) for word in command],
-                stdout=output,
-                stderr=subprocess.STDOUT,
-                cwd=log.parent,
-                env=os.environ | {"ROS_HOME": str(log.parent)},
-                start_new_session=True,
-            )
-
-    def stop(self, how=signal.SIGINT):
-        """Return the exit status."""
-        self.popen.send_signal(how)
-        try:
-            return self.popen.wait(20)
-        except subprocess.TimeoutExpired:
-            os.killpg(self.popen.pid, signal.SIGKILL)
-            return self.popen.wait()
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.stop()
 
 
 def start_node(executable, folder, namespace, node_name=None, **parameters):
@@ -77,9 +48,15 @@ class StandIn(Process):
 
     def behave(self, **behaviour):
         """Replace the behaviour, and begin a new journal."""
-        draft = self._script.with_suffix(".tmp")
-        draft.write_text(json.dumps(behaviour | {"issued": time.time()}, default=str))
+        self._behaviour = behaviour | {"issued": time.time()}
         self._journal.write_text("")
+        self.amend()
+
+    def amend(self, **changes):
+        """Change the world under a stand-in that carries on."""
+        self._behaviour |= changes | {"amended": time.time()}
+        draft = self._script.with_suffix(".tmp")
+        draft.write_text(json.dumps(self._behaviour, default=str))
         draft.replace(self._script)
 
     def events(self, *kinds):

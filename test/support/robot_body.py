@@ -5,6 +5,8 @@ import time
 
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import BatteryState
 
 from tpg_ros.ros.clients.robot_state import LATCHED
@@ -19,7 +21,9 @@ class Body:
         self._node = node
         self._pose = node.create_publisher(PoseWithCovarianceStamped, "amcl_pose", LATCHED)
         self._odometry = node.create_publisher(Odometry, "odom", 100)
-        self._battery = node.create_publisher(BatteryState, "battery_state", 10)
+        self._truth = node.create_publisher(Odometry, "true_pose", 1)
+        self._clock = self._battery = None
+        self._sim_time, self._ticked = 1.0, time.monotonic()
 
     def reset(self, behaviour):
         self._behaviour = behaviour
@@ -39,14 +43,26 @@ class Body:
                 return ending
             if self.charge < step / reach:
                 return "flat"
-            time.sleep(step / speed)
+            self.take(step / speed)
             self.charge -= step / reach
             self.metres += step
             self.here = tuple(map(float, point))
         return None
 
+    def take(self, seconds):
+        if "clock_rate" not in self._behaviour:
+            time.sleep(seconds)
+            return
+        time.sleep(seconds / self._behaviour["clock_rate"])
+        while self._behaviour.get("paused") and not self._node.stopping:
+            time.sleep(TICK)
+
     def tick(self):
         behaviour = self._behaviour
+        if "clock_rate" in behaviour:
+            self._simulate()
+        if behaviour.get("paused"):
+            return
         at_home = math.dist(self.here, behaviour["home"]) < 0.1 and not self.is_driving
         has_power = self.is_docked or (at_home and not behaviour.get("needs_dock"))
         at_charger = any(math.dist(self.here, c) < 0.1 for c in behaviour.get("chargers", ()))
@@ -59,7 +75,21 @@ class Body:
             position = message.pose.pose.position
             position.x, position.y = map(float, here)
             publisher.publish(message)
-        self._battery.publish(self._battery_state())
+        if not behaviour.get("no_battery"):
+            create = self._node.create_publisher
+            self._battery = self._battery or create(BatteryState, "battery_state", 10)
+            self._battery.publish(self._battery_state())
+
+    def _simulate(self):
+        behaviour, before, self._ticked = self._behaviour, self._ticked, time.monotonic()
+        if not behaviour.get("paused"):
+            self._sim_time += (self._ticked - before) * behaviour["clock_rate"]
+        self._clock = self._clock or self._node.create_publisher(Clock, "/clock", 1)
+        self._clock.publish(Clock(clock=Time(seconds=self._sim_time).to_msg()))
+        truth, error = Odometry(), behaviour.get("localiser_error", 0.0)
+        truth.pose.pose.position.x = float(self.here[0] + error)
+        truth.pose.pose.position.y = float(self.here[1])
+        self._truth.publish(truth)
 
     def _battery_state(self):
         status = "DISCHARGING"

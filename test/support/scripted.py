@@ -20,6 +20,8 @@ class ScriptedNode(WorkerNode):
         is_new = behaviour["issued"] != self.behaviour.get("issued")
         if is_new:
             self.behaviour = behaviour
+        elif behaviour["amended"] != self.behaviour["amended"]:
+            self.behaviour.update(behaviour)
         return is_new
 
     def note(self, event, **details):

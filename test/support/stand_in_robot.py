@@ -18,6 +18,7 @@ Behaviour; places are [x, y]:
     blocked     [place, times]: so many drives to it fail half-way
     code        with which they fail (208)
     circles     places that it goes round for ever
+    hollow      the same for places under a box so large that Nav2 takes its inside to be free
     detour      a place by way of which the next drive goes
     handlers    by "task_id action": fail, slow (until cancelled) or hang (for good)
     docked      it begins on the dock; with "unknown to Nav2", as after a restart of Nav2
@@ -25,6 +26,10 @@ Behaviour; places are [x, y]:
     needs_dock  charge only while docked, and refuse to drive then
     no_transforms   so many dockings fail, as in the first moments of Nav2's docking server
     dock_fails  docking aborts, with success still set as in Nav2
+    no_battery  it publishes none
+    clock_rate  it is a simulator too, with /clock and true_pose, at so many times real time
+    paused      that clock stands
+    localiser_error   metres along x by which true_pose differs from all else
 """
 
 import functools
@@ -52,6 +57,8 @@ SETTLING = 0.03  # Lets the last pose arrive before the result does, as on a rea
 DOCK_ID = "dock_1"
 DOCK_NOT_IN_DB, FAILED_TO_STAGE, FAILED_TO_CONTROL, UNKNOWN = 901, 903, 905, 999
 STAGING_TOLERANCE = 0.5
+TURNING_SECONDS = 2.0
+REPLANNING = "replanning"
 # Work returns one of these, or an error code.
 SUCCESS, HANG = "success", "hang"
 
@@ -130,12 +137,16 @@ class StandInRobot(ScriptedNode):
         body, position = self._body, goal.request.pose.pose.position
         target, code = [position.x, position.y], 0
         self.note("drive", to=target)
-        try:
-            path, ending = self._way_to(target)
-        except NoPathError as error:
-            path, ending, code = [], "refused", error.code
-        body.is_driving = True
-        early = body.follow(path, lambda: self._report(goal))
+        body.is_driving, early = True, REPLANNING
+        if "clock_rate" in self.behaviour:
+            body.take(TURNING_SECONDS)
+        while early == REPLANNING:
+            boxes = self.behaviour.get("boxes")
+            try:
+                path, ending = self._way_to(target)
+            except NoPathError as error:
+                path, ending, code = [], "refused", error.code
+            early = body.follow(path, functools.partial(self._reason_to_stop, goal, boxes))
         time.sleep(SETTLING)
         early = early or self._report(goal)
         body.is_driving = False
@@ -149,6 +160,8 @@ class StandInRobot(ScriptedNode):
         if self._body.is_docked and self._nav2_thinks_docked:
             raise NoPathError(0)
         self._body.is_docked = False
+        if target in behaviour.get("hollow", []):
+            return self._round_and_round(target), "arrived"
         places = [here, *filter(None, [behaviour.pop("detour", None)]), target]
         path = np.vstack([navfn_path(behaviour, *leg) for leg in itertools.pairwise(places)])
         for entry in behaviour.get("blocked", []):
@@ -161,6 +174,14 @@ class StandInRobot(ScriptedNode):
             ring = (target + 0.5 * np.array([math.cos(a), math.sin(a)]) for a in turns)
             path = itertools.chain(approach, ring)
         return path, "arrived"
+
+    def _round_and_round(self, target):
+        sides = [np.add(target, side) for side in ((-1.1, 0), (0, 1.1), (1.1, 0), (0, -1.1))]
+        ends = itertools.pairwise(itertools.chain([self._body.here], itertools.cycle(sides)))
+        return itertools.chain.from_iterable(navfn_path(self.behaviour, *leg) for leg in ends)
+
+    def _reason_to_stop(self, goal, boxes):
+        return self._report(goal) or (REPLANNING if boxes != self.behaviour.get("boxes") else None)
 
     def _report(self, goal):
         """Send feedback, and say why the drive must end, if it must."""

@@ -59,7 +59,7 @@ class Trace:
         """The battery drains with the distance, and charges while the robot stands at a dock."""
         battery = self.scenario.battery
         if not self.samples:
-            self.samples = [Sample(time, pose, 0.0, battery and battery.charge)] * 2
+            self.samples = [Sample(time, pose, 0.0, battery.charge if battery else None)] * 2
         last, step = self.now, pose.distance_to(self.now.pose)
         charge = last.charge
         if step >= _STRIDE:

@@ -1,0 +1,1 @@
+"""Nav2's TurtleBot 3 simulation: what its launch file needs, and the runner of scenarios."""
