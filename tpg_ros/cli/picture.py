@@ -94,7 +94,7 @@ def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint, is_carrying: b
     colour = _colour(waypoint.subtour)
     path = np.vstack([(previous.x, previous.y), waypoint.path, (waypoint.x, waypoint.y)])
     axes.plot(*path.T, color=colour, linewidth=4 if is_carrying else 1.5)
-    face = "black" if waypoint.action in (Action.DEPOT, Action.CHARGE) else colour
+    face = "black" if waypoint.action.is_at_a_dock else colour
     marker = _MARKERS[waypoint.action]
     axes.plot(waypoint.x, waypoint.y, marker, color=face, ms=10, mec="white", zorder=3)
 

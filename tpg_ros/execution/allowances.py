@@ -15,7 +15,7 @@ def less_turning_back(limits: Limits, left: dict[str, float]) -> tuple[Limits, d
     metres = min(TURNING_BACK, limits.max_tour_length / 2)
     seconds = min(TURNING_BACK / limits.speed, limits.max_tour_duration / 2)
     usable = limits.battery_capacity - limits.energy_reserve
-    standing = limits.idle_power / 3600 / limits.speed
+    standing = limits.energy_per_second / limits.speed
     energy = min(TURNING_BACK * (limits.energy_per_metre + standing), usable / 2)
     limits = dataclasses.replace(
         limits,
@@ -35,5 +35,5 @@ def enough_for_nearest_dock(
     metres = detour * min(start.pose.distance_to(dock.pose) for dock in docks)
     if math.isinf(limits.battery_capacity):
         return Remaining(range=max(metres, record.left.range or 0.0))
-    rate = limits.energy_per_metre + limits.idle_power / 3600 / limits.speed
+    rate = limits.energy_per_metre + limits.energy_per_second / limits.speed
     return Remaining(energy=max(metres * rate, record.left.energy or 0.0))

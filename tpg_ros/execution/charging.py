@@ -7,6 +7,7 @@ import math
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.record import RunRecord
 from tpg_ros.mission import Charger, Limits
+from tpg_ros.mission.limits import SECONDS_AN_HOUR
 from tpg_ros.planning import Action, Waypoint
 
 _EXTRA_SHARE = 0.02  # Of the battery, for what is used before the robot is off the dock.
@@ -39,4 +40,4 @@ def seconds_for(stop: Waypoint, record: RunRecord, level: float | None) -> float
     if math.isinf(power) or record.left.energy is None:
         return limits.depot_time
     lack = (level or 1.0) * limits.battery_capacity - record.left.energy
-    return limits.depot_time + 3600 * max(0.0, lack) / power
+    return limits.depot_time + SECONDS_AN_HOUR * max(0.0, lack) / power

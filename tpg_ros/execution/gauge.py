@@ -204,8 +204,8 @@ class Gauge:
     def _take_time_and_charge(self, observation: Observation) -> None:
         record, last, self._last = self._record, self._last, observation
         if last and not self.is_plugged_in and record.limits.idle_power:
-            hours = max(0.0, observation.clock - last.clock) / 3600
-            self._spend(energy=hours * record.limits.idle_power * self._factor)
+            seconds = max(0.0, observation.clock - last.clock)
+            self._spend(energy=seconds * record.limits.energy_per_second * self._factor)
         if not self._is_timed:
             self.restart_depot_clock()
         elif last:

@@ -105,14 +105,14 @@ class LegWatch:
 
 def _by_what_renews(mission: Mission, stop: Stop) -> tuple[Mission, Mission]:
     """One mission with only the limit that chargers renew, and one with only the others."""
-    limits, watts = mission.limits, mission.limits.idle_power / 3600
+    limits = mission.limits
     work = service_time(stop.task, limits) if stop.task else 0.0
     rates = Limits(
         speed=limits.speed,
         service_time=limits.service_time,
         energy_reserve=limits.energy_reserve,
-        energy_per_metre=limits.energy_per_metre + watts / limits.speed,
-        energy_per_task=limits.energy_per_task + watts * work,
+        energy_per_metre=limits.energy_per_metre + limits.energy_per_second / limits.speed,
+        energy_per_task=limits.energy_per_task + limits.energy_per_second * work,
     )
     fuel = {"energy" if mission.has_battery else "range"}
 

@@ -256,7 +256,7 @@ class TourMachine:
             return self._gauge.bare_way_home(start)
         mission = self._gauge.cautious_mission(self.agenda.tasks(), start)
         if after_standing and mission.remaining.energy is not None:
-            energy = mission.remaining.energy - after_standing * mission.limits.idle_power / 3600
+            energy = mission.remaining.energy - after_standing * mission.limits.energy_per_second
             left = dataclasses.replace(mission.remaining, energy=max(0.0, energy))
             mission = dataclasses.replace(mission, remaining=left)
         return self.timeline.from_now(mission, with_margin=with_margin)

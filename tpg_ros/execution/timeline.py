@@ -14,8 +14,6 @@ from tpg_ros.execution.steps import Observation, State, Step
 from tpg_ros.mission import Mission, Task
 from tpg_ros.mission.times import Calendar
 
-_SECONDS_AN_HOUR = 3600
-
 
 class Timeline:
     """The record's times are seconds from its `epoch`, on the robot's clock."""
@@ -59,7 +57,7 @@ class Timeline:
             rate = limits.energy_per_metre + limits.carry_energy_per_metre * len(
                 self._record.all_held
             )
-            energy = metres * rate + seconds * limits.idle_power / _SECONDS_AN_HOUR
+            energy = metres * rate + seconds * limits.energy_per_second
             expected = energy / limits.battery_capacity
         learnt.note_drain(expected, before.charge - after.charge)
 

@@ -16,6 +16,7 @@ from tpg_ros.mission.times import Time, is_by_the_clock, read_time
 
 MAX_AMOUNT = 1e12
 MAX_CHARGERS = 100
+SECONDS_AN_HOUR = 3600
 OBJECTIVES = ("distance", "finish_time", "waiting")
 
 
@@ -107,6 +108,11 @@ class Limits:
                 f"energy_reserve ({self.energy_reserve:g} Wh) leaves nothing of "
                 f"battery_capacity ({self.battery_capacity:g} Wh)"
             )
+
+    @property
+    def energy_per_second(self) -> float:
+        """`idle_power`, in Wh."""
+        return self.idle_power / SECONDS_AN_HOUR
 
     def _tidied(self) -> dict[str, Any]:
         if len(self.chargers) > MAX_CHARGERS:

@@ -90,7 +90,7 @@ def _timed_entry(itinerary: TimedItinerary, shift: ShiftExplainer, index: int) -
     left["range"] = left["range" if has_battery else "fuel"]
     is_goal = stop.action in (Action.DROP_OFF, Action.VISIT)
     late = begin - mission.window(stop.task)[1] if stop.task and is_goal else 0.0
-    is_dock = stop.action in (Action.DEPOT, Action.CHARGE)
+    is_dock = stop.action.is_at_a_dock
     return {key: max(0.0, left[name]) for key, name in REMAINING_KEYS.items()} | {
         "arrival_time": float(times.arrival[index]),
         "wait": shift.wait(index),

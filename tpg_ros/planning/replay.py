@@ -77,7 +77,7 @@ class Replay:
         yield from self._drive(length)
         if not is_close(self._clock, waypoint.arrival_time):
             yield "its arrival time is wrong"
-        is_dock = waypoint.action in (Action.DEPOT, Action.CHARGE) and not is_last
+        is_dock = waypoint.action.is_at_a_dock and not is_last
         if task:
             yield from self._work(waypoint, task)
         elif is_dock:

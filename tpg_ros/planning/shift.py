@@ -7,13 +7,12 @@ from collections.abc import Sequence
 
 from tpg_ros import scheduler
 from tpg_ros.mission import Mission, Task, TaskType
+from tpg_ros.mission.limits import SECONDS_AN_HOUR
 from tpg_ros.planning.budget import Budget, budgets, service_time
 from tpg_ros.planning.leg_table import LegTable
 from tpg_ros.planning.stop import Stop, stops_of
 from tpg_ros.planning.tour import Action
 from tpg_ros.scheduler import Call, Supply, Visit
-
-_SECONDS_AN_HOUR = 3600
 
 
 def problem_of(mission: Mission, table: LegTable) -> scheduler.Problem:
@@ -25,7 +24,7 @@ def problem_of(mission: Mission, table: LegTable) -> scheduler.Problem:
         [_job(mission, task, table, numbers) for task in mission.tasks],
         [_robot(mission, table)],
         chargers=[
-            scheduler.Charger(place, power / _SECONDS_AN_HOUR)
+            scheduler.Charger(place, power / SECONDS_AN_HOUR)
             for place, power in zip(places, powers, strict=True)
         ],
         objective=scheduler.Objective(limits.objective or "distance"),
@@ -92,9 +91,9 @@ def _robot(mission: Mission, table: LegTable) -> scheduler.Robot:
         fuel_per_metre=fuel.per_metre,
         fuel_per_carried_metre=fuel.per_carried_metre,
         fuel_per_job=limits.energy_per_task * has_battery,
-        fuel_per_second=limits.idle_power / _SECONDS_AN_HOUR * has_battery,
+        fuel_per_second=limits.energy_per_second * has_battery,
         stay=limits.depot_time,
-        home_power=limits.charge_power / _SECONDS_AN_HOUR if limits.home_charges else 0.0,
+        home_power=limits.charge_power / SECONDS_AN_HOUR if limits.home_charges else 0.0,
         is_loaded=mission.starts_at_home,
         returns=mission.return_home,
         latest_return=mission.calendar.seconds(limits.latest_return, math.inf),

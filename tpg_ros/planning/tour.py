@@ -19,6 +19,10 @@ class Action(enum.Enum):
     DEPOT = "depot"
     CHARGE = "charge"
 
+    @property
+    def is_at_a_dock(self) -> bool:
+        return self in (Action.DEPOT, Action.CHARGE)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Waypoint:

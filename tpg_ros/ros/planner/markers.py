@@ -11,7 +11,7 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from tpg_ros.planning import Action, Tour
+from tpg_ros.planning import Tour
 
 _HUE_STEP = 0.382  # The golden angle keeps any few subtours in a row far apart.
 _TEXT_HEIGHT = 0.3
@@ -38,7 +38,7 @@ def _stops(tour: Tour, header: Header) -> Iterator[Marker]:
     visits: Counter[tuple[float, float]] = Counter()
     for number, waypoint in enumerate(tour.waypoints):
         x, y = float(waypoint.x), float(waypoint.y)
-        shape = Marker.CUBE if waypoint.action in (Action.DEPOT, Action.CHARGE) else Marker.SPHERE
+        shape = Marker.CUBE if waypoint.action.is_at_a_dock else Marker.SPHERE
         stop = _marker(header, "stops", number, shape, waypoint.subtour, size=0.2)
         stop.pose.position = Point(x=x, y=y)
         yield stop
