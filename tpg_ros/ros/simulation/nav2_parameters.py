@@ -36,7 +36,7 @@ def adapted(
     content: dict[str, Any] = {}
     for pattern, values in ParameterFile(file).sections.items():
         # Nav2 puts the namespace in front of each node's name itself.
-        node = f"/{pattern.lstrip('/')}".removeprefix(prefix + "/")
+        node = f"/{pattern.lstrip('/')}".removeprefix(prefix + "/").lstrip("/")
         section = _branch(content, [*node.split("/"), "ros__parameters"])
         section |= {name: moved(name, value) for name, value in values.items()}
         section |= changes.get(node, {})
