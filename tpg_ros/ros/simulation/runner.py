@@ -31,7 +31,9 @@ _FAILED, _BAD_INPUT, _NONE_STAGED, _INTERRUPTED = 1, 2, 3, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     options = _parser().parse_intermixed_args(argv)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the simulation ends too.
+    # The simulation must end with us. In a background job, it would inherit an ignored SIGINT.
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, signal.default_int_handler)
     try:
         return _run(options)
     except (TpgError, OSError) as error:
