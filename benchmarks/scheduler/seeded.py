@@ -45,9 +45,11 @@ def brute_force() -> Rows:
     yield ["Missions", *map(str.capitalize, kinds), "Target: none beaten"]
     with concurrent.futures.ProcessPoolExecutor() as pool:
         seeds = range(FIRST_SEED, FIRST_SEED + 2000)
-        counts = Counter(pool.map(_against_brute_force, seeds, chunksize=10))
-    is_met = counts["proven"] + counts["equal"] == len(seeds)
-    yield [f"{len(seeds):,}", *(str(counts[kind]) for kind in kinds), verdict(is_met)]
+        fates = list(pool.map(_against_brute_force, seeds, chunksize=10))
+    counts = Counter(fates)
+    wrong = [str(seed) for seed, fate in zip(seeds, fates, strict=True) if fate not in kinds[:2]]
+    outcome = " ".join([verdict(not wrong), *wrong[:20]])
+    yield [f"{len(seeds):,}", *(str(counts[kind]) for kind in kinds), outcome]
 
 
 def _is_valid(seed: int) -> bool:

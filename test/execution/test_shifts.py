@@ -55,6 +55,14 @@ def test_it_waits_on_its_dock_where_the_battery_would_not_last_at_the_stop(file)
     assert robot.begun["a", Action.VISIT] == pytest.approx(1000, abs=1)
 
 
+def test_it_waits_at_a_home_with_no_charger_where_the_time_away_would_not_last(file):
+    robot = robot_for(
+        "MOVE TO (5, 0) AS a NOT BEFORE 1000", home_charges=False, max_tour_duration=99
+    )
+    assert run(robot, file).completed == ["a"]
+    assert robot.begun["a", Action.VISIT] == pytest.approx(1000, abs=1)
+
+
 def test_it_charges_at_the_planned_charger_to_the_planned_level(file):
     bay = Location(13, 0, name="bay")
     robot = robot_for("MOVE TO (17, 0) AS a", chargers=[bay], charge_power=100, **BATTERY)

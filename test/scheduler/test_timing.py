@@ -34,6 +34,13 @@ def test_it_waits_on_the_charger_and_not_at_a_stop_that_is_shut():
     assert (found.fault, found.departure[1], found.arrival[2]) == ("", 490, 500)
 
 
+@pytest.mark.parametrize("home_power", [0, 2])
+def test_it_waits_at_home_for_what_would_not_fit_its_time_away(home_power):
+    robot = {"fuel": Supply(100, 100), "duration": Supply(50), "home_power": home_power}
+    found = times([START, HOME, CHARGER, GOAL, HOME], Job(2, earliest=500), **robot)
+    assert (found.fault, found.departure[1], found.arrival[-1]) == ("", 470, 520)
+
+
 @pytest.mark.parametrize(
     ("job", "robot", "fault"),
     [

@@ -197,7 +197,8 @@ class TourMachine:
 
     def _follow_route(self) -> State:
         phase, route = self.phase, self._route
-        if route and self._gauge.is_plugged_in and route.leave_at > self.timeline.now:
+        is_on_a_dock = self._gauge.is_plugged_in or self.record.docked
+        if route and is_on_a_dock and route.leave_at > self.timeline.now:
             self._wait = min(route.leave_at - self.timeline.now, _LONGEST_WAIT)
             return State.WAITING
         if self.record.may_be_docked and not phase.is_at_depot:

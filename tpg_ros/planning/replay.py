@@ -135,10 +135,11 @@ class Replay:
             yield "its item has not been loaded"
 
     def _stay(self, waypoint: Waypoint) -> Iterator[str]:
-        """A robot that loads at a home with no charger goes on drawing its idle power."""
+        """A robot that stands at a home with no charger goes on drawing its idle power."""
         limits = self._limits
         if waypoint.action is Action.DEPOT and not limits.home_charges:
-            yield from self._spend(0.0, limits.idle_power * limits.depot_time / 3600)
+            seconds = max(limits.depot_time, waypoint.departure_time - self._clock)
+            yield from self._spend(0.0, limits.idle_power * seconds / 3600)
         elif waypoint.action is Action.CHARGE:
             yield from self._spend(0.0, 0.0, duration=limits.depot_time)
 
@@ -146,7 +147,7 @@ class Replay:
         limits, fuel, is_home = self._limits, self._fuel, waypoint.action is Action.DEPOT
         ready, before = self._clock + limits.depot_time, self._left[fuel]
         charges = limits.home_charges or not is_home
-        self._clock = max(ready, waypoint.departure_time) if charges else ready
+        self._clock = max(ready, waypoint.departure_time)
         yield from self._spend(0.0, 0.0, duration=0.0 if is_home else self._clock - ready)
         if is_home:
             self._left, self._loaded = dict(self._full), True

@@ -1,7 +1,7 @@
 """Drive a route on paper. This is the scheduler's one definition of "fits".
 
 A stretch runs from the start or a charger to the next charger. Within it the robot hurries on, and
-waits at a stop that is not yet open. So all that is left to choose is when it leaves each charger.
+waits at a stop that is not yet open. So all that is left to choose is when it leaves each dock.
 """
 
 from __future__ import annotations
@@ -28,9 +28,10 @@ from tpg_ros.solver.resources import TOLERANCE
 # The columns of a route's times. What is left is counted after the work, and before any refill.
 LEG, HELD, RANGE_LEFT, LOAD_LEFT, IS_LOADED = 0, 1, 2, 3, 4
 ARRIVAL, BEGIN, DEPARTURE, FUEL_LEFT, DURATION_LEFT, CHARGED = 5, 6, 7, 8, 9, 10
-# Of the stretch that begins at a charger: its seconds and fuel if it has no waits, the departure
-# from which on it has none, and the last departure that makes none of its stops later than due.
-BUSY, USE, UNHURRIED, DUE = 11, 12, 13, 14
+SET_OUT = 11  # The robot does not leave this dock sooner.
+# Of the stretch that begins at a charger: its fuel if it has no waits, the departure from which on
+# it has none, and the last departure that makes none of its stops later than due.
+USE, UNHURRIED, DUE = 12, 13, 14
 # The same for all the rest of the route, and the power of the next charger.
 ALL_USE, ALL_DUE, NEXT_POWER = 15, 16, 17
 TIME_COLUMNS = 18
@@ -40,10 +41,11 @@ METRES, LATENESS, FINISH, COMPLETION, FAULT, FAULT_AT = 0, 1, 2, 3, 4, 5
 TOTALS = 6
 FITS, NO_FUEL, NO_RANGE, NO_DURATION, NO_LOAD, NOT_LOADED, NO_WAY = 0, 1, 2, 3, 4, 5, 6
 NO_SLOT, TOO_LATE = 7, 8  # No dock mends these, unless it shortens a charge.
+TIMING_FAULTS = (NO_FUEL, NO_DURATION, TOO_LATE)
 
 # When to leave a charger: once there is enough for the stretch; once more would cost time or be
-# quicker to get at the next; or as late as the rest of the route can use.
-_PROMPT, _PATIENT, _EAGER = 0, 1, 2
+# quicker to get at the next; as late as the rest of the route can use; or at SET_OUT.
+_PROMPT, _PATIENT, _EAGER, _AS_TOLD = 0, 1, 2, 3
 
 
 @kernel
@@ -62,6 +64,8 @@ def drive(model: Model, robot: int, route: Ints, times: Floats2D, totals: Floats
     fault, fault_at = _count_loads(model, robot, route, times)
     if model.minds_waits:
         _measure_stretches(model, robot, route, times)
+    if model.robots.duration[robot] < FAR:
+        _measure_subtours(model, robot, route, times)
     _follow(model, robot, route, times, totals, _PATIENT)
     has_choice = model.has_mixed_powers or model.objective == WAITING or totals[LATENESS] > 0
     if model.minds_waits and fault == FITS and (has_choice or totals[FAULT] == NO_DURATION):
@@ -69,6 +73,18 @@ def drive(model: Model, robot: int, route: Ints, times: Floats2D, totals: Floats
     if fault != FITS and (totals[FAULT] == FITS or fault_at <= totals[FAULT_AT]):
         totals[FAULT], totals[FAULT_AT] = fault, fault_at
     return totals[FAULT] == FITS
+
+
+def drive_as_told(
+    model: Model, robot: int, route: Ints, departures: Floats, times: Floats2D, totals: Floats
+) -> bool:
+    """Like `drive`, with a departure by position. A fault that no timing mends comes first."""
+    fault, fault_at = _count_loads(model, robot, route, times)
+    times[: len(departures), SET_OUT] = departures
+    _follow(model, robot, route, times, totals, _AS_TOLD)
+    if fault != FITS:
+        totals[FAULT], totals[FAULT_AT] = fault, fault_at
+    return bool(totals[FAULT] == FITS)
 
 
 @inlined
@@ -113,7 +129,7 @@ def _count_loads(model: Model, robot: int, route: Ints, times: Floats2D) -> tupl
             fault, fault_at = found, at
         if node == HOME:
             metres, load, is_loaded = robots.range[robot], robots.load[robot], True
-        row[IS_LOADED] = int(is_loaded)
+        row[IS_LOADED], row[SET_OUT] = int(is_loaded), 0.0
         has_worked, previous = has_worked or node >= model.first_stop, node
     return fault, fault_at
 
@@ -129,27 +145,45 @@ def _breaks_grip(model: Model, robot: int, previous: int, node: int, has_worked:
 @inlined
 def _measure_stretches(model: Model, robot: int, route: Ints, times: Floats2D) -> None:
     nodes, pace, idle = model.nodes, model.robots.pace[robot], model.robots.per_second[robot]
-    busy = use = all_use = next_power = 0.0
+    use = all_use = next_power = 0.0
     unhurried, due, all_due = -FAR, FAR, model.robots.latest_return[robot]
     for at in range(route[LAST] - 1, FIRST, -1):
         node, row, length = route[at], times[at], times[at + 1, LEG]
         seconds = length * pace
-        busy, use = busy + seconds, use + length * fuel_rate(model, robot, row[HELD])
+        use += length * fuel_rate(model, robot, row[HELD])
         unhurried, due, all_due = unhurried - seconds, due - seconds, all_due - seconds
         work, power = nodes.seconds[robot, node], nodes.power[robot, node]
         if power > 0:
             all_use += use + idle * max(0.0, unhurried - due)
-            row[BUSY], row[USE], row[UNHURRIED], row[DUE] = busy, use, unhurried, due
+            row[USE], row[UNHURRIED], row[DUE] = use, unhurried, due
             row[ALL_USE], row[ALL_DUE], row[NEXT_POWER] = all_use, all_due, next_power
-            busy, use, unhurried, due, next_power = 0.0, 0.0, -FAR, FAR, power
+            use, unhurried, due, next_power = 0.0, -FAR, FAR, power
             all_due -= work
         else:
             earliest, latest = nodes.earliest[node], nodes.latest[node]
-            busy, use = busy + work, use + fuel_for_work(model, robot, node)
+            use += fuel_for_work(model, robot, node)
             unhurried = max(unhurried - work, earliest)
             # To arrive before a stop opens makes nothing sooner.
             due = max(min(due - work, latest), earliest)
             all_due = max(min(all_due - work, latest), earliest)
+
+
+@inlined
+def _measure_subtours(model: Model, robot: int, route: Ints, times: Floats2D) -> None:
+    """A wait counts against the duration anywhere but at home, so do there what does not fit."""
+    nodes, pace, duration = model.nodes, model.robots.pace[robot], model.robots.duration[robot]
+    busy, unhurried, due = 0.0, -FAR, FAR
+    for at in range(route[LAST] - 1, FIRST, -1):
+        node, seconds = route[at], times[at + 1, LEG] * pace
+        busy, unhurried, due = busy + seconds, unhurried - seconds, due - seconds
+        if node == HOME:
+            soonest = unhurried - max(0.0, duration - busy)
+            times[at, SET_OUT] = soonest if model.allow_late else min(soonest, due)
+            busy, unhurried, due = 0.0, -FAR, FAR
+        else:
+            work = nodes.seconds[robot, node]
+            busy, unhurried = busy + work, max(unhurried - work, nodes.earliest[node])
+            due = min(due - work, nodes.latest[node])
 
 
 @inlined
@@ -188,6 +222,8 @@ def _follow(
         is_ordinary = nodes.power[robot, node] == 0 and at < end
         arrival = clock + row[LEG] * pace
         clock = begin = max(arrival, nodes.earliest[node])
+        if is_ordinary and node == HOME:
+            clock = begin = max(arrival, row[SET_OUT] - nodes.seconds[robot, node])
         spent = row[LEG] * fuel_rate(model, robot, held)
         if is_ordinary:
             clock += nodes.seconds[robot, node]
@@ -229,9 +265,10 @@ def _follow(
 def _charge(model: Model, robot: int, node: int, row: Floats, habit: int) -> tuple[float, float]:
     """Return the departure from a charger, and the fuel then."""
     power, full = model.nodes.power[robot, node], model.robots.fuel[robot]
-    ready = leave = row[ARRIVAL] + model.nodes.seconds[robot, node]
-    if model.minds_waits:
-        leave = _soonest_departure(model, robot, node, row, ready)
+    ready = row[ARRIVAL] + model.nodes.seconds[robot, node]
+    leave = max(ready, row[SET_OUT])
+    if model.minds_waits and habit != _AS_TOLD:
+        leave = max(leave, _soonest_departure(model, robot, node, row, ready))
         # To leave at the last moment for a deadline is worth it only to shorten a later charge.
         may_cut_it_fine = model.is_partial and row[NEXT_POWER] > 0
         if habit != _PROMPT and (row[UNHURRIED] <= row[DUE] or may_cut_it_fine):
@@ -251,8 +288,6 @@ def _soonest_departure(model: Model, robot: int, node: int, row: Floats, ready: 
     idle, full, leave = robots.per_second[robot], robots.fuel[robot], ready
     if idle > 0:
         leave = max(leave, row[UNHURRIED] - max(0.0, full - row[USE]) / idle)
-    if node == HOME:
-        leave = max(leave, row[UNHURRIED] - max(0.0, robots.duration[robot] - row[BUSY]))
     if power < FAR:
         lack = min(full, row[USE]) - row[FUEL_LEFT]
         waiting = idle * max(0.0, row[UNHURRIED] - ready)

@@ -14,6 +14,7 @@ from tpg_ros.compiled import Floats, Ints
 from tpg_ros.errors import InputError
 from tpg_ros.scheduler import timing
 from tpg_ros.scheduler.building import build_model
+from tpg_ros.scheduler.exact import departures
 from tpg_ros.scheduler.model import FAR, FIRST, HOME, LAST, START, Model
 from tpg_ros.scheduler.problem import Problem
 
@@ -74,7 +75,10 @@ class Timekeeper:
 def timetable_of(model: Model, visits: Sequence[Visit], robot: int = 0) -> Timetable:
     route = route_of(model, visits)
     times, totals = np.zeros((len(route), timing.TIME_COLUMNS)), np.zeros(timing.TOTALS)
-    timing.drive_checked(model, robot, route, times, totals)
+    if robot == 0 and departures.is_affordable(model):
+        departures.drive_at_best(model, route, times, totals)
+    else:
+        timing.drive_checked(model, robot, route, times, totals)
     columns = np.where(times[FIRST:] > FAR / 2, math.inf, times[FIRST:]).T
     return Timetable(
         fault=_FAULTS[int(totals[timing.FAULT])],

@@ -10,6 +10,7 @@ from tpg_ros.compiled import (
     Floats2D,
     Floats3D,
     Ints,
+    Ints2D,
     inlined,
     kernel,
     require,
@@ -43,8 +44,7 @@ from tpg_ros.scheduler.search.plan import compare, copy_route
 from tpg_ros.solver.resources import TOLERANCE
 
 AIMS = 3  # Lateness, the objective and metres.
-# The rows of a tree's aims. DOUBT is the best bound of a route that, as timed, fell short of it.
-BEST, BOUND, DRIVEN, DOUBT, ROWS = 0, 1, 2, 3, 4
+BEST, BOUND, DRIVEN, ROWS = 0, 1, 2, 3  # The rows of a tree's aims.
 REMEMBERED = 6  # Labels, for each set of stops and its last.
 
 
@@ -71,6 +71,8 @@ class Tree(NamedTuple):
     totals: Floats
     aims: Floats2D
     best: Ints
+    doubts: Floats2D  # The best bounds, in order, of the routes that fell short of them as timed.
+    doubted: Ints2D  # Those routes.
 
 
 @kernel
@@ -141,6 +143,8 @@ def _check_tree(model: Model, bounds: Bounds, tree: Tree) -> None:
         and tree.aims.shape[1] == AIMS
     )
     whole &= tree.times.shape[1] == timing.TIME_COLUMNS and len(tree.totals) == timing.TOTALS
+    whole &= len(tree.doubts) == len(tree.doubted) and len(tree.doubts) > 0
+    whole &= tree.doubts.shape[1] == AIMS and tree.doubted.shape[1] == size
     require(whole, "the tree suits no such model")
 
 
@@ -249,8 +253,20 @@ def _judge(model: Model, tree: Tree, at: int) -> None:
         _copy(aims, tree.aims[BEST])
     if not fits or compare(aims, tree.aims[BOUND], AIMS) > 0:
         tree.is_doubtful[at] = True
-        if compare(tree.aims[BOUND], tree.aims[DOUBT], AIMS) < 0:
-            _copy(tree.aims[BOUND], tree.aims[DOUBT])
+        _note_doubt(tree)
+
+
+@inlined
+def _note_doubt(tree: Tree) -> None:
+    bound, at = tree.aims[BOUND], len(tree.doubts) - 1
+    if compare(bound, tree.doubts[at], AIMS) >= 0:
+        return
+    while at > 0 and compare(bound, tree.doubts[at - 1], AIMS) < 0:
+        _copy(tree.doubts[at - 1], tree.doubts[at])
+        copy_route(tree.doubted[at - 1], tree.doubted[at])
+        at -= 1
+    _copy(bound, tree.doubts[at])
+    copy_route(tree.route, tree.doubted[at])
 
 
 @inlined

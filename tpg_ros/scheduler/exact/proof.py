@@ -11,35 +11,24 @@ import numpy as np
 from tpg_ros import compiled
 from tpg_ros.compiled import Floats
 from tpg_ros.scheduler import timing
-from tpg_ros.scheduler.exact import branching
-from tpg_ros.scheduler.exact.branching import AIMS, BEST, DOUBT, REMEMBERED, ROWS, Bounds, Tree
+from tpg_ros.scheduler.exact import branching, departures
+from tpg_ros.scheduler.exact.branching import AIMS, BEST, REMEMBERED, ROWS, Bounds, Tree
 from tpg_ros.scheduler.exact.labels import ENTRIES
 from tpg_ros.scheduler.first_plans import as_rows
-from tpg_ros.scheduler.model import FAR, FIRST, HOME, LAST, WAITING, Model
+from tpg_ros.scheduler.model import FIRST, HOME, LAST, Model
 from tpg_ros.scheduler.search.plan import Candidate
 
-_MOST_STOPS = 12 if compiled.AVAILABLE else 6
+_MOST_STOPS = departures.MOST_STOPS if compiled.AVAILABLE else 6
 _MOST_CHARGERS = 8
 _STEPS_A_CALL = 100_000 if compiled.AVAILABLE else 200
 _MOST_CALLS = 300  # So that a run which must repeat gives up at the same step.
+_DOUBTS = 32  # A tree keeps so many. The last is never settled, as it stands for all the rest.
 _UNBEATEN = 1e15
 
 
 def is_affordable(model: Model) -> bool:
     stops, chargers = len(model.nodes.job) - model.first_stop, model.first_stop - HOME - 1
     return len(model.robots.pace) == 1 and stops <= _MOST_STOPS and chargers <= _MOST_CHARGERS
-
-
-def _is_timing_lossless(model: Model) -> bool:
-    """Whether `timing` leaves each charger at the best time, and not just at a good one."""
-    nodes, robots = model.nodes, model.robots
-    has_chargers = model.first_stop > HOME + 1
-    lingers = model.is_partial or bool(nodes.earliest.any())
-    if lingers and robots.first_duration[0] < FAR and (has_chargers or not nodes.power[0, HOME]):
-        return False
-    may_be_late = model.allow_late and bool((nodes.latest < FAR).any())
-    is_delicate = model.has_mixed_powers or may_be_late or model.objective == WAITING
-    return not (model.is_partial and is_delicate)
 
 
 class Verdict(NamedTuple):
@@ -55,7 +44,7 @@ def prove(model: Model, best: Candidate | None, should_stop: Callable[[], bool])
     for missed, stops in sorted(_choices(model)):
         if best and missed > tuple(best.rank[:-AIMS]):
             break
-        tree.aims[:], tree.best[LAST] = _UNBEATEN, 0
+        tree.aims[:], tree.doubts[:], tree.best[LAST] = _UNBEATEN, _UNBEATEN, 0
         if best and missed == tuple(best.rank[:-AIMS]):
             tree.aims[BEST] = best.rank[-AIMS:]
         branching.plant(model, bounds, tree, stops)
@@ -65,12 +54,36 @@ def prove(model: Model, best: Candidate | None, should_stop: Callable[[], bool])
         if tree.best[LAST]:
             route = tree.best[FIRST : tree.best[LAST] + 1].tolist()
             best = Candidate(as_rows(model, [route]), np.array([*missed, *tree.aims[BEST]]))
-        if tree.aims[DOUBT, 0] < _UNBEATEN:
-            doubts.append(Candidate(tree.best[None], np.array([*missed, *tree.aims[DOUBT]])))
+        doubts += [
+            Candidate(route[None].copy(), np.array([*missed, *bound]))
+            for route, bound in zip(tree.doubted, tree.doubts, strict=True)
+            if bound[0] < _UNBEATEN
+        ]
         if not is_done or (should_stop() and stops):
             return Verdict(best, False, False)
-    is_sure = best is not None and not any(doubt < best for doubt in doubts)
-    return Verdict(best, True, is_sure or _is_timing_lossless(model))
+    if departures.is_timing_lossless(model):
+        return Verdict(best, True, True)
+    return _settle(model, best, sorted(doubts), should_stop)
+
+
+def _settle(
+    model: Model, best: Candidate | None, doubts: list[Candidate], should_stop: Callable[[], bool]
+) -> Verdict:
+    """Time exactly each route whose bound is better than the best."""
+    is_proven = True
+    for count, doubt in enumerate(doubts, 1):
+        if best and not doubt < best:
+            break
+        if count == _DOUBTS or should_stop():
+            return Verdict(best, True, False)
+        (route,) = doubt.routes
+        times, totals = np.zeros((len(route), timing.TIME_COLUMNS)), np.zeros(timing.TOTALS)
+        is_proven &= departures.drive_at_best(model, route, times, totals)
+        if totals[timing.FAULT] == timing.FITS:
+            rank = np.array([*doubt.rank[:-AIMS], *departures.aims_of(model, totals)])
+            timed = Candidate(doubt.routes, rank)
+            best = min(best or timed, timed)
+    return Verdict(best, True, is_proven)
 
 
 def _choices(model: Model) -> Iterator[tuple[tuple[int, ...], int]]:
@@ -132,4 +145,6 @@ def _new_tree(model: Model, bounds: Bounds) -> Tree:
         np.zeros(timing.TOTALS),
         np.zeros((ROWS, AIMS)),
         best,
+        np.zeros((_DOUBTS, AIMS)),
+        np.zeros((_DOUBTS, size), dtype=np.int64),
     )
