@@ -9,7 +9,7 @@ from pathlib import Path
 import yaml
 from PIL import Image, ImageDraw
 
-from support.processes import StandIn, start_node
+from support.processes import Process, StandIn, start_node
 from tpg_ros.ros.simulation.simulators import Simulator
 from tpg_ros.scenarios.scenario import Box, Pause, Removal
 
@@ -84,3 +84,16 @@ class StandInSimulator(Simulator):
         seen = [box for box in boxes if box[2] <= LARGEST_SEEN_WHOLE]
         self._planner.amend(boxes=seen)
         self._robot.amend(boxes=boxes, hollow=[box[:2] for box in boxes if box not in seen])
+
+
+class StumblingSimulator(StandInSimulator):
+    """Its first STUMBLES starts end as one of Nav2's does after a lost reply."""
+
+    starts = 0
+
+    def started(self, launch, arguments, folder):
+        self.starts += 1
+        if self.starts > int(os.environ["STUMBLES"]):
+            return super().started(launch, arguments, folder)
+        words = "echo Failed to bring up all requested nodes. Aborting bringup.; exec sleep 60"
+        return Process(["sh", "-c", words], folder / "launch.log")

@@ -57,6 +57,13 @@ def test_a_robot_that_is_not_where_it_believes_fails(write, tmp_path):
     assert "handling for 'shelf' was 0.77 m away" in failure.get("message")
 
 
+@pytest.mark.parametrize(("stumbles", "status"), [("1", 0), ("3", 1)])
+def test_a_start_that_nav2_gave_up_is_tried_twice_more(write, tmp_path, stumbles, status):
+    simulator = "support.stand_in_simulator:StumblingSimulator"
+    ended = run_scenarios(simulator, tmp_path, write("visit.yaml", VISIT), STUMBLES=stumbles)
+    assert (ended.returncode, ended.stdout.count("starting it again")) == (status, 1 + status)
+
+
 @pytest.mark.parametrize(
     ("simulator", "more", "cause"),
     [

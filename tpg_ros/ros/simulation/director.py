@@ -27,6 +27,11 @@ from tpg_ros.scenarios.scenario import Box, Event, Removal
 # All in real seconds.
 _SETTLING = 0.5  # For DDS to match both ways, a clock to come to rest, or a last message to come.
 _LONGEST_STANDSTILL = 60.0
+_ABORTED = b"Aborting bringup"  # The lifecycle manager says so only in its log.
+
+
+class BringupError(SimulatorError):
+    """Nav2 has given up starting. On a busy computer, one lost reply is enough for that."""
 
 
 class Director:
@@ -65,6 +70,8 @@ class Director:
         for lack, is_met in needs.items():
             while not is_met():
                 self._spin()
+                if _ABORTED in self._launch.log.read_bytes():
+                    raise BringupError(f"Nav2 gave up its bring-up; see {self._launch.log}")
                 if time.monotonic() > give_up:
                     raise SimulatorError(f"after {timeout:g} s, {lack}; see {self._launch.log}")
         self._spin_for(_SETTLING)

@@ -17,7 +17,7 @@ from rclpy.signals import SignalHandlerOptions
 from tpg_ros.errors import InputError, SimulatorError, TpgError
 from tpg_ros.files.text import printable, quoted
 from tpg_ros.maps import OccupancyMap, load_map
-from tpg_ros.ros.simulation.director import Director
+from tpg_ros.ros.simulation.director import BringupError, Director
 from tpg_ros.ros.simulation.processes import isolate_run
 from tpg_ros.ros.simulation.simulators import Simulator, share, stock_simulator
 from tpg_ros.ros.simulation.take import Take
@@ -26,6 +26,7 @@ from tpg_ros.scenarios.picture import draw_run
 from tpg_ros.scenarios.report import Verdict, write_junit
 
 _STOCK = ("gazebo", "loopback")
+_STARTS = 3
 _FAILED, _BAD_INPUT, _NONE_STAGED, _INTERRUPTED = 1, 2, 3, 130
 
 
@@ -140,7 +141,23 @@ def _verdict(
 
 
 def _play(take: Take, simulator: Simulator, options: argparse.Namespace) -> Trace:
-    trace = Trace(take.scenario)
+    """Only a start that Nav2 gave up is tried again. No goal has been sent by then."""
+    for start in range(1, _STARTS + 1):
+        trace = Trace(take.scenario)
+        try:
+            _start_and_play(trace, take, simulator, options)
+        except SimulatorError as error:
+            trace.error = str(error)
+            if isinstance(error, BringupError) and start < _STARTS:
+                print(f"{take.scenario.name}: Nav2 gave up its bring-up; starting it again")
+                continue
+        break
+    return trace
+
+
+def _start_and_play(
+    trace: Trace, take: Take, simulator: Simulator, options: argparse.Namespace
+) -> None:
     launch_file = options.launch_file or share("tpg_ros") / "launch" / "turtlebot_sim.launch.py"
     isolate_run()
     take.prepare_folder()
@@ -155,9 +172,5 @@ def _play(take: Take, simulator: Simulator, options: argparse.Namespace) -> Trac
         )
         stack.callback(rclpy.shutdown)
         director = stack.enter_context(contextlib.closing(Director(trace, simulator, launch)))
-        try:
-            director.wait_until_ready(options.start_timeout)
-            director.play()
-        except SimulatorError as error:
-            trace.error = str(error)
-    return trace
+        director.wait_until_ready(options.start_timeout)
+        director.play()
