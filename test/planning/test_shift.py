@@ -49,10 +49,10 @@ def test_brute_force_finds_nothing_better_than_a_proven_tour(seed):
         assert brute_force.best_aims() == pytest.approx(aims_of(mission, tour), abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", [1_000_194, 1_000_234, 1_000_824, 1_001_123, 1_001_149])
+@pytest.mark.parametrize("seed", [1_000_116, 1_000_194, 1_000_234, 1_000_824, 1_001_123, 1_001_149])
 def test_it_equals_brute_force_where_the_departures_are_delicate(seed):
-    """It must wait at a home with no charger, or share a charge between two powers."""
-    mission = random_shift(seed, 1 + seed % 5, most_chargers=1)
+    """It must wait at a home with no charger, or share a charge between two chargers."""
+    mission = random_shift(seed, 1 + seed % 5, most_chargers=2 if seed % 5 < 2 else 1)
     roads = crooked_roads(seed, 0.1 * (seed % 3 == 0), 0.5 * (seed % 2))
     tour = plan_tour(mission, roads, QUICK)
     assert (tour.optimal, check_tour(mission, tour, roads.length_of)) == (True, [])

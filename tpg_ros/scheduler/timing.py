@@ -67,7 +67,7 @@ def drive(model: Model, robot: int, route: Ints, times: Floats2D, totals: Floats
     if model.robots.duration[robot] < FAR:
         _measure_subtours(model, robot, route, times)
     _follow(model, robot, route, times, totals, _PATIENT)
-    has_choice = model.has_mixed_powers or model.objective == WAITING or totals[LATENESS] > 0
+    has_choice = model.has_mixed_powers or rewards_haste(model, robot) or totals[LATENESS] > 0
     if model.minds_waits and fault == FITS and (has_choice or totals[FAULT] == NO_DURATION):
         _follow_best_habit(model, robot, route, times, totals)
     if fault != FITS and (totals[FAULT] == FITS or fault_at <= totals[FAULT_AT]):
@@ -85,6 +85,13 @@ def drive_as_told(
     if fault != FITS:
         totals[FAULT], totals[FAULT_AT] = fault, fault_at
     return bool(totals[FAULT] == FITS)
+
+
+@inlined
+def rewards_haste(model: Model, robot: int) -> bool:
+    """Whether a charge is better put off until after a stop, though the route ends no sooner."""
+    is_open_ended = not model.robots.returns[robot]
+    return model.objective == WAITING or (model.objective == FINISH_TIME and is_open_ended)
 
 
 @inlined

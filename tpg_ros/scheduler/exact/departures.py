@@ -36,7 +36,7 @@ def is_timing_lossless(model: Model) -> bool:
     if lingers and robots.first_duration[0] < FAR and model.first_stop > HOME + 1:
         return False
     may_be_late = model.allow_late and bool((nodes.latest < FAR).any())
-    is_delicate = model.has_mixed_powers or may_be_late or model.objective == WAITING
+    is_delicate = model.has_mixed_powers or may_be_late or timing.rewards_haste(model, 0)
     return not (model.is_partial and is_delicate)
 
 
