@@ -27,6 +27,17 @@ def less_turning_back(limits: Limits, left: dict[str, float]) -> tuple[Limits, d
     return limits, {name: max(0.0, amount - kept.get(name, 0)) for name, amount in left.items()}
 
 
+def at_drain(limits: Limits, left: Remaining, factor: float) -> tuple[Limits, Remaining]:
+    """For a way with no work, on which each metre uses `factor` times as much."""
+    limits = dataclasses.replace(
+        limits,
+        max_tour_length=limits.max_tour_length / factor,
+        energy_per_metre=limits.energy_per_metre * factor,
+        idle_power=limits.idle_power * factor,
+    )
+    return limits, dataclasses.replace(left, range=left.range and left.range / factor)
+
+
 def enough_for_nearest_dock(
     record: RunRecord, start: Location, limits: Limits, detour: float
 ) -> Remaining:

@@ -6,7 +6,12 @@ import dataclasses
 import math
 from collections.abc import Sequence
 
-from tpg_ros.execution.allowances import TURNING_BACK, enough_for_nearest_dock, less_turning_back
+from tpg_ros.execution.allowances import (
+    TURNING_BACK,
+    at_drain,
+    enough_for_nearest_dock,
+    less_turning_back,
+)
 from tpg_ros.execution.policy import Policy
 from tpg_ros.execution.record import RunRecord
 from tpg_ros.execution.steps import Observation
@@ -31,7 +36,7 @@ class Gauge:
         self._range_in_battery = math.inf  # Where the charge stands for range, not for energy.
         self._is_reckoned = record.left_is_saved  # It rests on the worst case, not on a reading.
         self._is_timed = True  # The time between a refill and the next leg is in no subtour.
-        self._hope = 0.0
+        self._hope: float | None = None  # None while a retreat may still keep the margin.
         self.has_battery = False
         self.is_plugged_in = record.docked and record.limits.home_charges
 
@@ -108,7 +113,7 @@ class Gauge:
         self._last = self._last and dataclasses.replace(self._last, charge=None, charge_number=0)
 
     def set_out(self) -> None:
-        self._is_timed, self.is_plugged_in, self._hope = True, False, 0.0
+        self._is_timed, self.is_plugged_in, self._hope = True, False, None
         if self._counted.location is None:  # Or the first leg could not expose dead odometry.
             self._counted = dataclasses.replace(self._counted, location=self._record.home)
 
@@ -138,7 +143,10 @@ class Gauge:
         return self._mission(tasks, start, limits, Remaining(**left), returns)
 
     def bare_way_home(self, start: Location) -> Mission:
-        """The last resort: home with no margin, no reserve and no regard for the time."""
+        """The last resort: home with no reserve and no regard for the time.
+
+        With chargers it keeps the margin if it can, or it would pass one by for a shorter way.
+        """
         record, has_chargers = self._record, bool(self._record.limits.chargers)
         # The robot may well get there, and staying would strand it for sure.
         if self._is_reckoned and not has_chargers:
@@ -155,14 +163,16 @@ class Gauge:
             limits = dataclasses.replace(limits, energy_per_metre=self._worst_rate())
         left = self._in_battery() if self.has_battery else record.left
         if self._is_reckoned:
-            left = enough_for_nearest_dock(record, start, limits, self._hope)
+            left = enough_for_nearest_dock(record, start, limits, self._hope or 0.0)
+        if has_chargers and self._hope is None:
+            limits, left = at_drain(limits, left, self._factor)
         return self._mission((), start, limits, dataclasses.replace(left, duration=None), True)
 
     def hope_for_more(self) -> bool:
-        """Where only reckoning says that no dock is in reach, assume enough for a longer way."""
-        may_hope = self._is_reckoned and bool(self._record.limits.chargers)
-        self._hope = 1.5 * self._hope or 1.1
-        return may_hope and self._hope <= _LONGEST_DETOUR
+        """Give up the margin. Then, if only reckoning puts all docks out of reach, assume more."""
+        self._hope = 0.0 if self._hope is None else 1.5 * self._hope or 1.1
+        may_hope = self._is_reckoned or not self._hope
+        return may_hope and bool(self._record.limits.chargers) and self._hope <= _LONGEST_DETOUR
 
     def _mission(
         self,
