@@ -71,6 +71,15 @@ def test_the_simulation_takes_a_goal_at_once_and_feeds_rviz(stage, simulator):
     assert sorted(ours) == ["executor", "planner"]
 
 
+def test_gazebo_is_started_again_if_it_is_quicker_than_its_world(stage, write, monkeypatch):
+    if xacro := shutil.which("xacro"):
+        slow = write("xacro", f'#!/bin/sh\n[ "$1" = -o ] && sleep 4\nexec {xacro} "$@"\n')
+        slow.chmod(0o755)
+        monkeypatch.setenv("PATH", str(slow.parent), prepend=os.pathsep)
+    process = simulation(stage, "gazebo")
+    stage.client.until(lambda: "has taken the pose" in process.log.read_text(), 120)
+
+
 def test_a_wrong_argument_of_the_simulation_is_named(stage):
     process = simulation(stage, "loopback", x_pose="1,5")
     stage.client.until(lambda: process.has_ended)

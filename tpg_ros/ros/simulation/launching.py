@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import itertools
 import os
 import tempfile
 from pathlib import Path
@@ -10,19 +11,27 @@ from pathlib import Path
 import yaml
 from launch.actions import (
     AppendEnvironmentVariable,
+    ExecuteProcess,
     GroupAction,
     IncludeLaunchDescription,
+    RegisterEventHandler,
+    Shutdown,
+    TimerAction,
     UnsetLaunchConfiguration,
 )
+from launch.event_handlers import OnProcessExit
+from launch.events.process import ProcessExited
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node, PushRosNamespace, SetRemap
 
-from launch import Action
+from launch import Action, LaunchContext
 from tpg_ros.errors import SimulatorError
 from tpg_ros.ros.simulation.nav2_parameters import STOCK_CHANGES, adapted
 from tpg_ros.ros.simulation.simulators import Simulator, share
 
 TF_REMAPPINGS = [("/tf", "tf"), ("/tf_static", "tf_static")]
+_RESTARTS, _RESTART_SECONDS = 3, 2.0
+_NO_WORLD = 255  # The server's exit status.
 
 
 def include(file: Path, **arguments: str) -> list[Action]:
@@ -66,10 +75,28 @@ def _with_physics(
         for variable, folders in simulator.environment().items()
         for folder in folders
     ]
+    if simulator.server:
+        actions.append(_restarting(simulator))
     if topics := simulator.bridged(namespace):
         bridge = {"package": "ros_gz_bridge", "executable": "parameter_bridge"}
         actions.append(Node(**bridge, name="true_pose", namespace=namespace, arguments=topics))
     return actions + include(file, namespace=namespace, **arguments)
+
+
+def _restarting(simulator: Simulator) -> Action:
+    """Nav2 starts the server while xacro is still writing its world, so it may find none."""
+    ends = itertools.count()
+
+    def on_exit(event: ProcessExited, context: LaunchContext) -> Action | None:
+        is_server = tuple(event.cmd[: len(simulator.server)]) == simulator.server
+        if not is_server or event.returncode != _NO_WORLD or context.is_shutdown:
+            return None
+        if next(ends) == _RESTARTS:
+            return Shutdown(reason=f"{simulator.name} cannot load its world")
+        again = ExecuteProcess(cmd=event.cmd, output="screen")
+        return TimerAction(period=_RESTART_SECONDS, actions=[again])
+
+    return RegisterEventHandler(OnProcessExit(on_exit=on_exit))
 
 
 def _temporary(content: str, suffix: str) -> str:

@@ -36,6 +36,7 @@ class Simulator:
     has_true_pose = True  # Otherwise the pose in TF is the truth.
     nav2_launch_file = "tb3_simulation_launch.py"
     default_map = "tb3_sandbox.yaml"
+    server: tuple[str, ...] = ()  # How the command begins with which Nav2 starts it.
 
     def check_installed(self) -> None:
         distro, installed = os.environ.get("ROS_DISTRO", "<distro>"), get_packages_with_prefixes()
@@ -96,6 +97,7 @@ class Gazebo(Simulator):
     packages = ("nav2_bringup", "nav2_minimal_tb3_sim", "ros_gz_bridge", "ros_gz_sim")
     programs: ClassVar = {"gz": "ros-{}-ros-gz-sim", "xacro": "ros-{}-xacro"}
     stages = (Box, Removal, Pause)
+    server = ("gz", "sim", "-r", "-s")
 
     def robot_with_true_pose(self, sdf_file: str, namespace: str) -> str:
         file = sdf_file or share("nav2_minimal_tb3_sim") / "urdf" / "gz_waffle.sdf.xacro"
