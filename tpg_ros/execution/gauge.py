@@ -165,6 +165,7 @@ class Gauge:
         if self._is_reckoned:
             left = enough_for_nearest_dock(record, start, limits, self._hope or 0.0)
         if has_chargers and self._hope is None:
+            left = dataclasses.replace(left, range=record.left.range)  # The detour must fit too.
             limits, left = at_drain(limits, left, self._factor)
         return self._mission((), start, limits, dataclasses.replace(left, duration=None), True)
 
