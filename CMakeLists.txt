@@ -38,9 +38,7 @@ add_custom_target(translate_kernels
 Python3_add_library(_kernels MODULE WITH_SOABI ${kernels_dir}/_kernels.c)
 add_dependencies(_kernels translate_kernels)
 # Whatever the build type, since colcon's default is not to optimise.
-target_compile_options(_kernels PRIVATE
-  -O3 -funroll-loops -ffp-contract=off -fwrapv -Wno-unused-function
-)
+target_compile_options(_kernels PRIVATE -O3 -funroll-loops -ffp-contract=off -fwrapv -Wno-unused-function)
 install(TARGETS _kernels DESTINATION ${package_dir})
 
 file(GLOB scripts CONFIGURE_DEPENDS scripts/*)
