@@ -12,7 +12,7 @@ from support.fault_runs import fault_run, shift_fault_run
 from support.paper_robot import PaperRobot
 from tpg_ros.execution import ProgressFile
 
-SEEDS = range(100_000, 110_000)  # The tests use the first few hundred.
+SEEDS = range(100_000, 110_000)  # The tests use the first few dozen.
 _IN_MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None  # Each step is synced to the file.
 
 

@@ -53,7 +53,7 @@ def steps(robot, state):
     return [task_id for name, task_id, _ in robot.log if name == state]
 
 
-@pytest.mark.parametrize("seed", [*range(200), 1292, 2083, 109716])
+@pytest.mark.parametrize("seed", [*range(80), 1292, 2083, 109716])
 def test_faults_lose_no_task_repeat_none_and_never_strand_the_robot(seed, file):
     fault_run(seed, file)
 

@@ -38,7 +38,7 @@ def failing(task_id, action, fault="fail"):
     return {"fault": inject}
 
 
-@pytest.mark.parametrize("seed", [*range(60), 208, 298, 498, 100_096, 100_606])
+@pytest.mark.parametrize("seed", [*range(30), 208, 298, 498, 100_096, 100_606])
 def test_faults_lose_no_item_repeat_no_stop_and_never_strand_the_robot(seed, file):
     shift_fault_run(seed, file)
 

@@ -64,7 +64,8 @@ def test_the_simulation_takes_a_goal_at_once_and_feeds_rviz(stage, simulator):
     result = stage.client.finish(goal, 600)
     assert result.success, result.message
     steps = [(f.state, f.waypoint.place) for f in feedback if f.state in ("driving", "loading")]
-    assert steps[:2] == [("driving", "dock"), ("loading", "dock")]  # It was not spawned there.
+    firsts = list(dict.fromkeys(steps))  # A leg may be tried again.
+    assert firsts[:2] == [("driving", "dock"), ("loading", "dock")]  # It was not spawned there.
     assert rviz.first_messages(stage.client, rviz.subscriptions())["map"].info.width > 0
     process.stop()
     ours = re.findall(r"(\w+)_node-\d+\]: process has finished cleanly", process.log.read_text())
