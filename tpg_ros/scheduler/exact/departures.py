@@ -19,6 +19,7 @@ from tpg_ros.scheduler.model import (
     Model,
     fuel_rate,
 )
+from tpg_ros.scheduler.search.plan import compare
 from tpg_ros.solver.resources import TOLERANCE
 
 MOST_STOPS = 12
@@ -54,8 +55,8 @@ def drive_at_best(model: Model, route: Ints, times: Floats2D, totals: Floats) ->
     other_times, other_totals = times.copy(), totals.copy()
     if not timing.drive_as_told(model, 0, route, departures, other_times, other_totals):
         return other_totals[timing.FAULT] not in timing.TIMING_FAULTS
-    gains = aims_of(model, totals) - aims_of(model, other_totals)
-    if not fits or next((gain for gain in gains if abs(gain) > 10 * TOLERANCE), 0) > 0:
+    aims = aims_of(model, other_totals)
+    if not fits or compare(aims, aims_of(model, totals), len(aims)) < 0:
         times[:], totals[:] = other_times, other_totals
     return True
 
