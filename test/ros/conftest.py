@@ -17,6 +17,24 @@ collect_ignore_glob = [] if HAS_ROS else ["*test_*.py"]
 _numbers = itertools.count()
 
 
+def pytest_collection_modifyitems(config, items):
+    """Now and then Fast DDS never matches a new process. A wrong answer gets no second try."""
+    if config.pluginmanager.hasplugin("rerunfailures"):
+        for item in items:
+            if Path(__file__).parent in item.path.parents:
+                item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="TimeoutError"))
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    """Show what the processes of a failed test have logged."""
+    report = (yield).get_result()
+    for value in getattr(item, "funcargs", {}).values() if report.failed else ():
+        if isinstance(stage := getattr(value, "stage", value), Stage):
+            logs = stage.folder.glob("*.log")
+            report.sections += [(log.name, log.read_text()[-3000:]) for log in logs]
+
+
 @dataclass
 class Stage:
     """A namespace, a folder, a client node, and the processes that were started there."""

@@ -3,7 +3,7 @@
 import contextlib
 import time
 
-from rcl_interfaces.srv import GetParameters, SetParameters
+from rcl_interfaces.srv import GetParameters, ListParameters, SetParameters
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -36,15 +36,31 @@ class Client(Node):
         self.until(future.done, timeout)
         return future.result()
 
-    def _meet(self, is_ready):
-        """DDS drops the reply if we have discovered the server before it has discovered us."""
+    def _meet(self, is_ready, name):
+        """DDS drops the reply if we have discovered the server before it has discovered us.
+
+        Endpoints are announced in order. So once a newer client is answered, this one is known.
+        """
         self.until(is_ready)
+        probe = self.create_client(
+            ListParameters, f"{name.rpartition('/')[0] or '~'}/list_parameters"
+        )
         self.spin_for(0.3)
+        for _ in range(10):
+            if not probe.service_is_ready() or self._is_answered(probe):
+                break
+        self.destroy_client(probe)
+
+    def _is_answered(self, probe):
+        call = probe.call_async(ListParameters.Request())
+        with contextlib.suppress(TimeoutError):
+            self.until(call.done, 1.0)
+        return call.done()
 
     def service(self, kind, name):
         if (kind, name) not in self._callers:
             self._callers[kind, name] = self.create_client(kind, name)
-            self._meet(self._callers[kind, name].service_is_ready)
+            self._meet(self._callers[kind, name].service_is_ready, name)
         return self._callers[kind, name]
 
     def call(self, kind, name, timeout=PATIENCE, **fields):
@@ -54,7 +70,7 @@ class Client(Node):
         """Return the goal's handle. Feedback is appended to the list `feedback`."""
         if (kind, name) not in self._callers:
             self._callers[kind, name] = ActionClient(self, kind, name)
-            self._meet(self._callers[kind, name].server_is_ready)
+            self._meet(self._callers[kind, name].server_is_ready, name)
         note = None if feedback is None else lambda message: feedback.append(message.feedback)
         return self.result(self._callers[kind, name].send_goal_async(kind.Goal(**fields), note))
 

@@ -18,7 +18,10 @@ def isolate():
     os.environ.pop("ROS_DISCOVERY_SERVER", None)
     if os.environ.get("ROS_DISTRO") == "humble":
         os.environ["ROS_LOCALHOST_ONLY"] = "1"
-    os.environ["ROS_DOMAIN_ID"] = str(20 + os.getpid() % 50)
+    # Workers of one run have different domains, whatever their process ids.
+    worker = os.environ.get("PYTEST_XDIST_WORKER")
+    number = os.getppid() + 1 + int(worker[2:]) if worker else os.getpid()
+    os.environ["ROS_DOMAIN_ID"] = str(20 + number % 50)
 
 
 def start_node(executable, folder, namespace, node_name=None, **parameters):
