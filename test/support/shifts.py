@@ -5,7 +5,7 @@ import math
 import random
 
 from support.missions import random_mission
-from tpg_ros.mission import Charger, Location, TaskType
+from tpg_ros.mission import Charger, Location, Robot, TaskType
 
 
 def random_shift(seed, task_count, most_chargers=2):
@@ -74,3 +74,37 @@ def aims_of(mission, tour):
     }[mission.limits.objective or "distance"]
     lateness = sum(waypoint.lateness for waypoint in goals)
     return (*missed(mission, {w.task_id for w in goals}), lateness, objective, tour.length)
+
+
+def random_fleet(seed, task_count, robot_count=3):
+    """A `random_shift` whose robots differ in all that they may."""
+    mission, chance = random_shift(seed, task_count), random.Random(f"fleet {seed}")
+
+    def maybe(value, otherwise=None, share=0.5):
+        return value if chance.random() < share else otherwise
+
+    def place():
+        return Location(chance.uniform(0, 20), chance.uniform(0, 20))
+
+    def robot(name):
+        own = {"speed": chance.uniform(0.3, 1), "service_time": 11, "depot_time": 20}
+        own |= {"carry_slots": 3, "capacity": 5, "max_tour_length": chance.uniform(30, 90)}
+        return Robot(
+            name,
+            home=maybe(place()),
+            start=maybe(place()),
+            skills=maybe(["arm"], []),
+            limits={key: value for key, value in own.items() if maybe(True)},
+            busy_for=maybe(chance.uniform(0, 60), 0.0, share=0.3),
+        )
+
+    robots = [robot(f"r{number}") for number in range(robot_count)]
+    tasks = [
+        dataclasses.replace(
+            task,
+            robot=maybe(chance.choice(robots).name, "", share=1 if task.on_board else 0.15),
+            needs=maybe(["arm"], [], share=0.2),
+        )
+        for task in mission.tasks
+    ]
+    return dataclasses.replace(mission, tasks=tasks, robots=robots)

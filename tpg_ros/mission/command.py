@@ -4,7 +4,7 @@ command  = [clause {AND clause}] [PLEASE]
 clause   = (BRING name [FROM location] TO location | DISTRIBUTE name TO location
            | MOVE [TO] location) {option}
 option   = LOAD number | WAIT number | ONBOARD | BY time | NOT BEFORE time | PRIORITY number
-           | AS name | AFTER name
+           | AS name | AFTER name | ROBOT name | NEEDS name
 location = name | (x, y) | (x, y, yaw)
 """
 
@@ -39,7 +39,10 @@ _TOKEN = re.compile(
 _RESERVED = ("BRING", "DISTRIBUTE", "MOVE", "FROM", "TO", "AND", "PLEASE")
 _AMOUNTS = {"LOAD": "load", "WAIT": "service_time", "PRIORITY": "priority"}
 _TIMES = {"BY": "latest", "NOT": "earliest"}
-_OPTIONS = {**_AMOUNTS, **_TIMES, "ONBOARD": "on_board", "AS": "id", "AFTER": "after"}
+_NAMES = {"AS": "an id", "AFTER": "a task's id", "ROBOT": "a robot's name", "NEEDS": "a skill"}
+_OPTIONS = {name: name.lower() for name in _NAMES} | _AMOUNTS | _TIMES
+_OPTIONS |= {"ONBOARD": "on_board", "AS": "id"}
+KEYWORDS = (*_RESERVED, *_OPTIONS, "BEFORE")
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,14 @@ class _Token:
 
     def __str__(self) -> str:
         return "the end of the command" if self.kind == "end" else quoted(self.text)
+
+
+class CommandError(InputError):
+    """It knows which characters of the tidied command are to blame."""
+
+    def __init__(self, message: str, begin: int = 0, end: int = 0) -> None:
+        super().__init__(message)
+        self.begin, self.end = begin, end
 
 
 def parse_command(command: str, site: Site | None = None) -> list[Task]:
@@ -106,8 +117,8 @@ class _Parser:
         while self._next.keyword in _OPTIONS:
             option = self._take()
             key = _OPTIONS[option.keyword]
-            if key == "after":
-                options.setdefault(key, []).append(self._name("a task's id"))
+            if key in ("after", "needs"):
+                options.setdefault(key, []).append(self._value(option.keyword))
             elif key in options:
                 raise self._error(option, f"{option.keyword} is given twice")
             else:
@@ -120,8 +131,8 @@ class _Parser:
         if option in _TIMES:
             with self._blaming(token := self._take()):
                 return read_time(token.text.strip("\"'"), "the time")
-        if option == "AS":
-            return self._name("an id")
+        if option in _NAMES:
+            return self._name(_NAMES[option])
         return self._number() if option in _AMOUNTS else True
 
     def _number(self) -> float:
@@ -189,4 +200,5 @@ class _Parser:
         before = printable(self._command[max(0, token.offset - 40) : token.offset])
         onwards = printable(self._command[token.offset : token.offset + 40])
         pointer = " " * len(before) + "^" * max(1, min(len(token.text), 40))
-        return InputError(f"{cause}\n  {before}{onwards}\n  {pointer}")
+        message = f"{cause}\n  {before}{onwards}\n  {pointer}"
+        return CommandError(message, token.offset, token.offset + len(token.text))

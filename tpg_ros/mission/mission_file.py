@@ -23,6 +23,7 @@ from tpg_ros.mission.place_reader import (
     read_location,
     read_places,
 )
+from tpg_ros.mission.robot_reader import read_robots
 from tpg_ros.mission.shift_reader import read_chargers, read_shift
 from tpg_ros.mission.site import Mission, Site
 from tpg_ros.mission.task import Task
@@ -95,14 +96,22 @@ def check_version(root: Node, known: int) -> None:
 
 def _fields(root: Node) -> dict[str, Node]:
     check_version(root, FORMAT_VERSION)
-    return root.fields("the file", (*KEYS, *SHIFT_HELP))
+    return root.fields("the file", (*KEYS, *SHIFT_HELP, "robots"))
 
 
 def _is_table_of_places(root: Node) -> bool:
     if not isinstance(root, Mapping):
         return isinstance(root, Sequence)
     only_poses = all(isinstance(value, Sequence) for _, value in root.value)
-    return is_rviz_file(root) or (only_poses and root.keys() & set(KEYS) <= {"home"})
+    lists_robots = any(
+        isinstance(entry, Mapping)
+        for _, value in root.value
+        if only_poses
+        for entry in value.items("")
+    )
+    return is_rviz_file(root) or (
+        only_poses and root.keys() & set(KEYS) <= {"home"} and not lists_robots
+    )
 
 
 @dataclass(frozen=True)
@@ -153,6 +162,8 @@ class _Reader:
                 for name, place in fields["items"].pairs("items")
             }
             site = dataclasses.replace(site, items={**site.items, **items})
+        if "robots" in fields:
+            site = dataclasses.replace(site, robots=read_robots(fields["robots"], site))
         return site
 
     def _settings(self, fields: dict[str, Node], base: Site) -> dict[str, Any]:

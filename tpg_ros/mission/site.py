@@ -14,9 +14,10 @@ from typing import Any
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import folded, quoted, suggestion
 from tpg_ros.maps.costmap import Inflation
-from tpg_ros.mission.limits import Limits, Remaining
+from tpg_ros.mission.limits import Limits, Remaining, check_amount
 from tpg_ros.mission.location import Location, location_from_text
 from tpg_ros.mission.order import predecessors
+from tpg_ros.mission.robot import Robot, check_fleet
 from tpg_ros.mission.task import Task, TaskType, with_ids
 from tpg_ros.mission.times import Calendar, is_by_the_clock
 
@@ -34,6 +35,7 @@ class Site:
     start: Location | None = None
     remaining: Remaining = field(default_factory=Remaining)
     return_home: bool = True
+    robots: Sequence[Robot] = ()
 
     @functools.cached_property
     def _places(self) -> dict[str, Location]:
@@ -78,7 +80,8 @@ class Site:
         return Task(kind, goal, **details)
 
     def mission(self, tasks: Iterable[Task]) -> Mission:
-        home = self.home or self.find_place("home")
+        homes = [robot.home for robot in self.robots]
+        home = self.home or self.find_place("home") or (homes[0] if homes and all(homes) else None)
         if home is None:
             raise InputError("no home is given; name the depot with 'home'")
         return Mission(
@@ -89,6 +92,18 @@ class Site:
             remaining=self.remaining,
             return_home=self.return_home,
             site=self,
+            robots=self.robots,
+        )
+
+    def as_seen_by(self, robot: Robot) -> Site:
+        """The site with this robot's own settings, and no other robot."""
+        return dataclasses.replace(
+            self,
+            home=robot.home or self.home,
+            start=robot.start or self.start,
+            limits=robot.limits_from(self.limits),
+            remaining=self.remaining.updated(robot.remaining),
+            robots=(),
         )
 
 
@@ -104,20 +119,61 @@ class Mission:
     remaining: Remaining = field(default_factory=Remaining)
     return_home: bool = True
     site: Site = field(default_factory=Site, compare=False, repr=False)
+    robots: Sequence[Robot] = ()  # With none, there is one, which the fields above describe.
+    busy_for: float = 0.0  # Seconds until the robot is at its start, and free.
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tasks", with_ids(self.tasks))
+        object.__setattr__(self, "robots", tuple(self.robots))
+        check_amount("busy_for", self.busy_for)
         times = [
             self.limits.latest_return,
+            *(robot.limits.get("latest_return") for robot in self.robots),
             *(t for k in self.tasks for t in (k.earliest, k.latest)),
         ]
         if self.limits.start_time is None and any(map(is_by_the_clock, times)):
             now = dataclasses.replace(self.limits, start_time=dt.datetime.now())
             object.__setattr__(self, "limits", now)
-        self._check_slots()
-        self._check_battery()
+        check_fleet(self.robots, self.tasks)
+        if self.robots:
+            self.alone  # noqa: B018 - This refuses a robot whose settings contradict each other.
+        else:
+            self._check_slots()
+            self._check_battery()
         self._check_windows()
         self.predecessors  # noqa: B018 - This refuses unknown ids and cycles.
+
+    def for_robot(self, robot: Robot, tasks: Iterable[Task]) -> Mission:
+        """The mission of one of `robots`, with these of the tasks."""
+        tasks = list(tasks)
+        ids = {task.id for task in tasks}
+
+        def its_own(task: Task) -> Task:
+            after = tuple(other for other in self.predecessors.get(task.id, ()) if other in ids)
+            is_ready = (task.robot, task.needs, task.after) == ("", (), after)
+            return task if is_ready else dataclasses.replace(task, robot="", needs=(), after=after)
+
+        try:
+            return Mission(
+                robot.home or self.home,
+                [its_own(task) for task in tasks],
+                limits=robot.limits_from(self.limits),
+                start=robot.start or self.start,
+                remaining=self.remaining.updated(robot.remaining),
+                return_home=self.return_home,
+                site=self.site,
+                busy_for=robot.busy_for,
+            )
+        except InputError as error:
+            raise InputError(f"the robot {quoted(robot.name)}: {error}") from None
+
+    @functools.cached_property
+    def alone(self) -> tuple[Mission, ...]:
+        """For each of `robots`, its mission with only the BRINGs that it has on board."""
+        held = [task for task in self.tasks if task.in_gripper]
+        return tuple(
+            self.for_robot(robot, filter(robot.may_be_given, held)) for robot in self.robots
+        )
 
     def _check_slots(self) -> None:
         held, slots = [quoted(t.id) for t in self.tasks if t.in_gripper], self.limits.carry_slots
@@ -184,7 +240,7 @@ class Mission:
     @property
     def is_shift(self) -> bool:
         """Whether it needs the scheduler."""
-        return bool(self.shift_keys or self.predecessors)
+        return bool(self.shift_keys or self.predecessors or self.robots or self.busy_for)
 
     @property
     def origin(self) -> Location:

@@ -16,7 +16,7 @@ from tpg_ros.mission.times import Time, read_time
 
 MAX_TASKS = 2500
 MAX_NAME_LENGTH = 200
-SHIFT_DETAILS = ("earliest", "latest", "priority", "after")
+SHIFT_DETAILS = ("earliest", "latest", "priority", "after", "robot", "needs")
 
 
 class TaskType(enum.Enum):
@@ -42,17 +42,19 @@ class Task:
     latest: Time | str | None = None  # Work at its goal begins by then.
     priority: int = 0  # No number of lower tasks is served at the cost of a higher one.
     after: Sequence[str] = ()  # The ids of tasks that are complete before it begins.
+    robot: str = ""  # The only one that may do it.
+    needs: Sequence[str] = ()  # The skills that its robot must have.
 
     def __post_init__(self) -> None:
         for key in ("earliest", "latest"):
             if (time := getattr(self, key)) is not None:
                 object.__setattr__(self, key, read_time(time, key))
-        after = (self.after,) if isinstance(self.after, str) else tuple(self.after)
-        object.__setattr__(self, "after", after)
+        for key in ("after", "needs"):
+            object.__setattr__(self, key, as_names(getattr(self, key)))
         object.__setattr__(self, "priority", whole_number("priority", self.priority))
         check_amount("load", self.load)
         check_amount("service_time", self.service_time or 0.0)
-        for name in (self.id, self.item, self.goal.name, self.first_location.name):
+        for name in (self.id, self.item, self.goal.name, self.first_location.name, *self.needs):
             if len(name) > MAX_NAME_LENGTH:
                 raise InputError(
                     f"{quoted(name)} is over the limit of {MAX_NAME_LENGTH} characters"
@@ -81,6 +83,10 @@ class Task:
     @property
     def needs_loading(self) -> bool:
         return self.type is TaskType.DISTRIBUTE and not self.on_board
+
+
+def as_names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def check_task_count(count: int) -> None:

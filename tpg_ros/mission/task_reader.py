@@ -48,14 +48,14 @@ def _read_task(entry: Node, site: Site) -> Task:
         raise entry.error(f"a {kind.name} needs 'to'")
     details: dict[str, Any] = {}
     for key, value in fields.items():
-        if key in ("id", "item"):
+        if key in ("id", "item", "robot"):
             details[key] = value.text(key)
         elif key in ("load", "service_time", "priority"):
             details[key] = value.number(key)
         elif key in ("earliest", "latest"):
             details[key] = read_time_node(value, key)
-        elif key == "after":
-            details[key] = _read_ids(value)
+        elif key in ("after", "needs"):
+            details[key] = read_names(value, key)
         elif key == "on_board":
             details[key] = value.flag(key)
         elif key == "from":
@@ -63,11 +63,11 @@ def _read_task(entry: Node, site: Site) -> Task:
     return site.task(kind, read_location(fields["to"], site, "'to'"), **details)
 
 
-def _read_ids(node: Node) -> list[str]:
-    """A list or, as in a table's cell, ids with commas or semicolons between them."""
+def read_names(node: Node, what: str) -> list[str]:
+    """A list or, as in a table's cell, names with commas or semicolons between them."""
     if isinstance(node, Scalar):
-        return [name for part in re.split("[,;]", node.text("after")) if (name := part.strip())]
-    return [entry.text("an id in 'after'") for entry in node.items("after")]
+        return [name for part in re.split("[,;]", node.text(what)) if (name := part.strip())]
+    return [entry.text(f"each entry of '{what}'") for entry in node.items(what)]
 
 
 def _take_type(entry: Node, fields: dict[str, Node]) -> TaskType:

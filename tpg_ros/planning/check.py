@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterator
 
 from tpg_ros.mission import Mission, Pose, TaskType
 from tpg_ros.planning.replay import SLACK, Replay, is_close
-from tpg_ros.planning.tour import Action, Tour
+from tpg_ros.planning.tour import Action, FleetPlan, Tour
 
 LengthOf = Callable[[Pose, Pose], float]
+
+_NOT_HOME = "the tour does not bring the robot home"
 
 
 def check_tour(mission: Mission, tour: Tour, length_of: LengthOf = Pose.distance_to) -> list[str]:
@@ -18,6 +20,33 @@ def check_tour(mission: Mission, tour: Tour, length_of: LengthOf = Pose.distance
     faults = [*_coverage_faults(mission, tour), *_total_faults(tour)]
     if tour.waypoints and not faults:
         faults += [*_order_faults(mission, tour), *Replay(mission, length_of).faults(tour)]
+    return faults
+
+
+def check_fleet_plan(
+    mission: Mission, plan: FleetPlan, length_of: LengthOf = Pose.distance_to
+) -> list[str]:
+    """The same for a mission with `robots`. A robot that a warning names may have no tour."""
+    if [tour.robot for tour in plan.tours] != [robot.name for robot in mission.robots]:
+        return ["the tours are not one for each robot, in order"]
+    stops = tuple(waypoint for tour in plan.tours for waypoint in tour.waypoints)
+    as_one = Tour(waypoints=stops, skipped=plan.skipped)
+    faults = [fault for fault in _coverage_faults(mission, as_one) if fault != _NOT_HOME]
+    for robot, tour in zip(mission.robots, plan.tours, strict=True):
+        served = {waypoint.task_id for waypoint in tour.waypoints}
+        own = served | {entry.task_id for entry in tour.skipped}
+        tasks = [task for task in mission.tasks if task.id in own]
+        found = [f"it may not do {task.id}" for task in tasks if not robot.can_do(task)]
+        found += [
+            f"it does {task_id} without its predecessors"
+            for task_id in sorted(served)
+            if not served.issuperset(mission.predecessors.get(task_id, ()))
+        ]
+        if tour.waypoints or not any(robot.name in warning for warning in plan.warnings):
+            held = [t for t in mission.tasks if t.in_gripper and robot.may_be_given(t)]
+            alone = mission.for_robot(robot, dict.fromkeys([*tasks, *held]))
+            found += check_tour(alone, tour, length_of)
+        faults += [f"{robot.name}: {fault}" for fault in found]
     return faults
 
 
@@ -31,7 +60,7 @@ def _coverage_faults(mission: Mission, tour: Tour) -> Iterator[str]:
     yield from (f"{task_id} is no task of the mission" for task_id in counts)
     yield from (f"{s.task_id} is skipped with no cause" for s in tour.skipped if not s.message)
     if not tour.waypoints and mission.start is not None and mission.return_home:
-        yield "the tour does not bring the robot home"
+        yield _NOT_HOME
 
 
 def _total_faults(tour: Tour) -> Iterator[str]:

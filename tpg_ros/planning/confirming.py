@@ -5,14 +5,18 @@ from __future__ import annotations
 import dataclasses
 from collections import OrderedDict
 from dataclasses import dataclass
+from typing import Any
 
 from tpg_ros.errors import DeadlineError, RobotDrivingError
 from tpg_ros.mission import Mission
+from tpg_ros.planning.asking import Asking, Result
+from tpg_ros.planning.fleet.rounds import FleetRounds
 from tpg_ros.planning.leg_table import poses_of
+from tpg_ros.planning.plan import as_fleet, for_one_robot
 from tpg_ros.planning.rounds import Rounds
 from tpg_ros.planning.settings import Settings
 from tpg_ros.planning.survey import Survey
-from tpg_ros.planning.tour import Tour
+from tpg_ros.planning.tour import FleetPlan, Tour
 from tpg_ros.trips import Leg, Monitor, PathPlanner, Trip, TripCache, TripSource
 
 _REMEMBERED_TOURS = 8
@@ -20,7 +24,7 @@ _REMEMBERED_TOURS = 8
 
 @dataclass(frozen=True)
 class _Memory:
-    tour: Tour
+    tour: Any  # Or a fleet's plan.
     answers: dict[Leg, Trip]
 
 
@@ -41,12 +45,32 @@ class ConfirmingPlanner:
         monitor: Monitor | None = None,
     ) -> Tour:
         """Like `plan_tour`. At the monitor's deadline this returns the best confirmed tour."""
+        return self._plan(Rounds, for_one_robot(mission), estimator, settings, monitor)
+
+    def plan_fleet(
+        self,
+        mission: Mission,
+        estimator: TripSource,
+        settings: Settings | None = None,
+        monitor: Monitor | None = None,
+    ) -> FleetPlan:
+        """The same for `plan_fleet`. The path planner answers for every robot."""
+        return self._plan(FleetRounds, as_fleet(mission), estimator, settings, monitor)
+
+    def _plan(
+        self,
+        kind: type[Asking[Result]],
+        mission: Mission,
+        estimator: TripSource,
+        settings: Settings | None,
+        monitor: Monitor | None,
+    ) -> Result:
         settings, monitor = settings or Settings(), monitor or Monitor()
         memory = self._memories.get((mission, settings))
         if memory is not None and self._still_holds(memory):
             return dataclasses.replace(memory.tour, planner_queries=monitor.planner_queries)
         survey = Survey(poses_of(mission), estimator, self.planner, self.cache, monitor)
-        rounds = Rounds(mission, survey, settings, monitor)
+        rounds = kind(mission, survey, settings, monitor)
         try:
             tour = rounds.run()
         except DeadlineError as error:

@@ -69,9 +69,10 @@ class ShiftExplainer:
         return float(spare) if spare > _NOTICEABLE else 0.0
 
     def _power(self, visit: Visit) -> float:
+        (robot,) = self._problem.robots
         if visit.call is Call.HOME:
-            return self._problem.robots[0].home_power
-        return self._problem.chargers[visit.number].power
+            return robot.home_power
+        return self._problem.chargers[visit.number].power or robot.charge_power
 
     def skipped(self, number: int) -> SkippedTask:
         mission, task = self._mission, self._mission.tasks[number]

@@ -17,7 +17,8 @@ def poses_of(mission: Mission) -> list[Pose]:
     """Each pose of the mission once, home first."""
     ends = (end for task in mission.tasks for end in (task.first_location, task.goal))
     chargers = (charger.location for charger in mission.limits.chargers)
-    places = (mission.home, mission.origin, *ends, *chargers)
+    bases = (place for one in mission.alone or [mission] for place in (one.home, one.origin))
+    places = (*bases, *ends, *chargers)
     return list(dict.fromkeys(place.pose for place in places))
 
 

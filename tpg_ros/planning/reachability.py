@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from tpg_ros.mission import Pose
 from tpg_ros.planning.survey import Survey
 from tpg_ros.trips import Blame, Leg
@@ -18,13 +20,17 @@ class Reachability:
     a place that the map has walled in too.
     """
 
-    def __init__(self, survey: Survey, home: Pose, start: Pose) -> None:
+    def __init__(self, survey: Survey, home: Pose, start: Pose, bases: Iterable[Pose] = ()) -> None:
+        """`bases` are the homes and starts of a fleet. Each counts as joined to home."""
         from scipy.cluster.hierarchy import DisjointSet  # Slow to load, and the node need not wait.
 
         self._survey = survey
         self._home = home
         self._start = start
         self._groups = DisjointSet(survey.poses)
+        self._bases = set(bases)
+        for base in self._bases:
+            self._groups.merge(home, base)
 
     def investigate(self) -> None:
         """Settle every pose at which a leg has failed."""
@@ -68,7 +74,8 @@ class Reachability:
         # A path can also end short because it began in a closed room, or by a quirk of one leg.
         has_served = self._survey.has_served(pose, role)
         needed_in_role = role == 0 or pose != self._start or pose == self._home
-        if self._groups.connected(partner, self._home) and needed_in_role and not has_served:
+        is_to_blame = needed_in_role and not has_served and pose not in self._bases
+        if self._groups.connected(partner, self._home) and is_to_blame:
             self._survey.cut_off.setdefault(pose, trip.failure)
 
     def _map_and_planner_agree_on(self, goal: Pose) -> bool:

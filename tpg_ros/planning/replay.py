@@ -36,7 +36,7 @@ class Replay:
         self._here = (mission.start or mission.home).pose
         self._held = {t.id for t in mission.tasks if t.type is TaskType.BRING and t.on_board}
         self._loaded = self._here.distance_to(mission.home.pose) < 1e-3
-        self._clock = 0.0
+        self._clock = mission.busy_for
 
     def faults(self, tour: Tour) -> Iterator[str]:
         for number, waypoint in enumerate(tour.waypoints):

@@ -18,9 +18,12 @@ class Settings:
     threads: int | None = None  # None uses every core.
     max_iterations: int | None = None  # With a seed, makes the search repeat exactly.
     full_matrix: bool = False  # Ask a path planner for every leg, not just the chosen ones.
+    # In a fleet, what the objective must gain for each task that leaves the robot that had it.
+    least_gain: float = 0.0
 
     def __post_init__(self) -> None:
         check_amount("time_limit", self.time_limit, zero=False)
+        check_amount("least_gain", self.least_gain)
         if self.method not in METHODS:
             raise InputError(f"method must be {' or '.join(METHODS)}, not {self.method!r}")
         if self.threads is not None and self.threads < 1:

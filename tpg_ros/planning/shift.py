@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from tpg_ros import scheduler
 from tpg_ros.mission import Mission, Task, TaskType
 from tpg_ros.mission.limits import SECONDS_AN_HOUR
-from tpg_ros.planning.budget import Budget, budgets, service_time
+from tpg_ros.planning.budget import Budget, budgets
 from tpg_ros.planning.leg_table import LegTable
 from tpg_ros.planning.stop import Stop, stops_of
 from tpg_ros.planning.tour import Action
@@ -18,18 +18,21 @@ from tpg_ros.scheduler import Call, Supply, Visit
 def problem_of(mission: Mission, table: LegTable) -> scheduler.Problem:
     limits, numbers = mission.limits, {task.id: n for n, task in enumerate(mission.tasks)}
     places = table.indices(charger.location for charger in limits.chargers)
-    powers = (charger.power or limits.charge_power for charger in limits.chargers)
     return scheduler.Problem(
         table.lengths,
         [_job(mission, task, table, numbers) for task in mission.tasks],
-        [_robot(mission, table)],
+        [_robot(one, table) for one in mission.alone or [mission]],
         chargers=[
-            scheduler.Charger(place, power / SECONDS_AN_HOUR)
-            for place, power in zip(places, powers, strict=True)
+            scheduler.Charger(place, charger.power and charger.power / SECONDS_AN_HOUR)
+            for place, charger in zip(places, limits.chargers, strict=True)
         ],
-        objective=scheduler.Objective(limits.objective or "distance"),
+        objective=scheduler.Objective(objective_of(mission)),
         allow_late=limits.allow_late,
     )
+
+
+def objective_of(mission: Mission) -> str:
+    return mission.limits.objective or ("finish_time" if mission.robots else "distance")
 
 
 def stops_along(mission: Mission, visits: Sequence[Visit]) -> list[Stop]:
@@ -63,7 +66,7 @@ def _job(mission: Mission, task: Task, table: LegTable, numbers: dict[str, int])
         goal,
         source=source if task.type is TaskType.BRING and not task.on_board else None,
         is_held=task.in_gripper,
-        seconds=service_time(task, mission.limits),
+        seconds=task.service_time,
         load=task.load if task.type is TaskType.DISTRIBUTE else 0.0,
         needs_loading=task.needs_loading,
         earliest=max(0.0, earliest),
@@ -94,6 +97,9 @@ def _robot(mission: Mission, table: LegTable) -> scheduler.Robot:
         fuel_per_second=limits.energy_per_second * has_battery,
         stay=limits.depot_time,
         home_power=limits.charge_power / SECONDS_AN_HOUR if limits.home_charges else 0.0,
+        charge_power=limits.charge_power / SECONDS_AN_HOUR,
+        job_seconds=limits.service_time,
+        ready=mission.busy_for,
         is_loaded=mission.starts_at_home,
         returns=mission.return_home,
         latest_return=mission.calendar.seconds(limits.latest_return, math.inf),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,16 +56,15 @@ class TimedItinerary:
 
     def beats(self, other: TimedItinerary, table: LegTable, by: float = 0.0) -> bool:
         """Whether this is the better; if it serves the same, by more than the share `by`."""
-        missed, theirs = (Counter(t.priority for t in one.skipped) for one in (self, other))
-        for priority in sorted(missed | theirs, reverse=True):
-            if missed[priority] != theirs[priority]:
-                return missed[priority] < theirs[priority]
-        mine, others = self.timetable(table), other.timetable(table)
-        for aim in ("lateness", "objective", "metres"):
-            ours, rival = getattr(mine, aim), getattr(others, aim)
-            if abs(ours - rival) > 10 * TOLERANCE:
-                return bool(ours * (1 + by) < rival)
-        return False
+        return is_better(
+            [self.skipped, other.skipped],
+            lambda: zip(self.aims(table), other.aims(table), strict=True),
+            by,
+        )
+
+    def aims(self, table: LegTable) -> tuple[float, float, float]:
+        times = self.timetable(table)
+        return times.lateness, times.objective, times.metres
 
     def lower_bound(self, table: LegTable) -> float:
         """Each place with work must be reached from another, and so must home."""
@@ -88,20 +87,46 @@ def schedule_stops(
     on_length: Callable[[float], None] = lambda length: None,
 ) -> TimedItinerary | None:
     """Like `order_stops`."""
-    seconds = settings.time_within(monitor.time_left)
+    initial = earlier.solution.routes if earlier else None
     try:
-        solution = scheduler.schedule(
-            problem_of(mission, table),
-            time_limit=max(seconds / 2, seconds - _SECONDS_A_TASK * len(mission.tasks)),
-            seed=settings.seed,
-            threads=settings.threads,
-            team_only=settings.method == "team",
-            initial=earlier.solution.routes if earlier else None,
-            max_iterations=settings.max_iterations,
-            cancelled=monitor.cancelled,
-            on_progress=lambda _, length: on_length(length),
-        )
+        solution = search(problem_of(mission, table), settings, monitor, initial, on_length)
     except StrandedError:
         return None
-    monitor.check_cancelled()
     return TimedItinerary(mission, solution, stops_along(mission, solution.routes[0]))
+
+
+def search(
+    problem: scheduler.Problem,
+    settings: Settings,
+    monitor: Monitor,
+    initial: Sequence[Sequence[scheduler.Visit]] | None,
+    on_length: Callable[[float], None],
+) -> scheduler.Schedule:
+    seconds = settings.time_within(monitor.time_left)
+    solution = scheduler.schedule(
+        problem,
+        time_limit=max(seconds / 2, seconds - _SECONDS_A_TASK * len(problem.jobs)),
+        seed=settings.seed,
+        threads=settings.threads,
+        team_only=settings.method == "team",
+        initial=initial,
+        max_iterations=settings.max_iterations,
+        cancelled=monitor.cancelled,
+        on_progress=lambda _, length: on_length(length),
+    )
+    monitor.check_cancelled()
+    return solution
+
+
+def is_better(
+    skipped: Sequence[Sequence[Task]], aims: Callable[[], Iterable[tuple[float, float]]], by: float
+) -> bool:
+    """Compare two plans by the tasks that each skips, and then by pairs of their aims."""
+    missed, theirs = (Counter(task.priority for task in tasks) for tasks in skipped)
+    for priority in sorted(missed | theirs, reverse=True):
+        if missed[priority] != theirs[priority]:
+            return missed[priority] < theirs[priority]
+    for ours, rival in aims():
+        if abs(ours - rival) > 10 * TOLERANCE:
+            return bool(ours * (1 + by) < rival)
+    return False

@@ -56,7 +56,8 @@ class Waypoint:
 @dataclass(frozen=True)
 class SkippedTask:
     task_id: str
-    # unreachable, over_limit, gripper_full, deadline, too_late, crowded_out or predecessor
+    # unreachable, over_limit, gripper_full, deadline, too_late, crowded_out, predecessor or
+    # no_robot
     reason: str
     message: str
     limit: str = ""  # With over_limit: distance, duration, energy or load.
@@ -84,3 +85,22 @@ class Tour:
     used_estimates: bool = False
     planner_queries: int = 0
     finish_time: float = field(default=0.0, compare=False)  # Seconds until the last arrival.
+    robot: str = field(default="", repr=False)  # In a fleet.
+
+
+@dataclass(frozen=True, kw_only=True)
+class FleetPlan:
+    """A tour for each robot, in the mission's order. One with nothing to do has no waypoints."""
+
+    tours: tuple[Tour, ...] = ()
+    skipped: tuple[SkippedTask, ...] = ()
+    warnings: tuple[str, ...] = ()
+    planner_queries: int = 0
+
+    @property
+    def length(self) -> float:
+        return sum(tour.length for tour in self.tours)
+
+    @property
+    def finish_time(self) -> float:
+        return max((tour.finish_time for tour in self.tours), default=0.0)

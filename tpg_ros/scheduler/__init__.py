@@ -1,6 +1,6 @@
 """Numbers only: stops in time, with windows, loads and chargers. See docs/scheduler.md."""
 
-from tpg_ros.scheduler.pipeline import Schedule, schedule
+from tpg_ros.scheduler.pipeline import Schedule, schedule, stranded
 from tpg_ros.scheduler.problem import Charger, Job, Objective, Problem, Robot, Supply
 from tpg_ros.scheduler.visits import Call, Timekeeper, Timetable, Visit
 
@@ -17,4 +17,5 @@ __all__ = [
     "Timetable",
     "Visit",
     "schedule",
+    "stranded",
 ]

@@ -23,7 +23,9 @@ def build_model(problem: Problem) -> Model:
     last = first_stop + np.cumsum(counts) - 1
     priorities, levels = np.unique([-job.priority for job in jobs], return_inverse=True)
     precedes = _precedence(jobs)
-    allowed = [[job.robots is None or r in job.robots for job in jobs] for r in range(len(robots))]
+    allowed = np.zeros((len(robots), len(jobs)), dtype=bool)
+    for number, job in enumerate(jobs):
+        allowed[slice(None) if job.robots is None else list(job.robots), number] = True
     nodes = _nodes(problem, first_stop)
     powers = set(nodes.power[nodes.power > 0].tolist())
     is_partial = min(powers, default=FAR) < FAR
@@ -34,7 +36,8 @@ def build_model(problem: Problem) -> Model:
             last - counts + 1,
             last,
             _ints(levels),
-            np.array(allowed, dtype=bool).reshape(len(robots), len(jobs)),
+            allowed,
+            _ints(NOBODY if job.keeper is None else job.keeper for job in jobs),
             _relatives(precedes.T),
             _relatives(precedes),
         ),
@@ -43,10 +46,21 @@ def build_model(problem: Problem) -> Model:
         len(priorities),
         list(Objective).index(problem.objective),
         problem.allow_late,
+        float(problem.move_cost),
         is_partial,
         len(powers) > 1,
         is_partial or any(r.fuel_per_second or r.duration.full < math.inf for r in robots),
+        _is_provable(problem),
     )
+
+
+def _is_provable(problem: Problem) -> bool:
+    robot, *others = problem.robots
+    has_odd_job = any(
+        (job.slots, job.source_share, job.source_latest, job.goal_earliest) != (1, 0.5, math.inf, 0)
+        for job in problem.jobs
+    )
+    return not (others or robot.ready or has_odd_job)
 
 
 def _check(problem: Problem) -> None:
@@ -60,16 +74,28 @@ def _check(problem: Problem) -> None:
     places += [place for job in problem.jobs for place in (job.goal, job.source or 0)]
     if not all(0 <= place < len(lengths) for place in places):
         raise InputError(f"every place must be an index below {len(lengths)}")
-    if not all(robot.speed > 0 and robot.slots >= 1 for robot in robots):
-        raise InputError("every robot needs a speed above 0, and a slot")
-    if not all(charger.power > 0 for charger in problem.chargers):
+    if not all(robot.speed > 0 and robot.slots >= 1 and robot.ready >= 0 for robot in robots):
+        raise InputError("every robot needs a speed above 0, a slot, and a time when it is ready")
+    powers = [*(c.power for c in problem.chargers), *(robot.charge_power for robot in robots)]
+    if not all(power is None or power > 0 for power in powers):
         raise InputError("every charger needs a power above 0")
+    if not 0 <= problem.move_cost < FAR:
+        raise InputError("move_cost must be 0 or more")
+    _check_jobs(problem)
+
+
+def _check_jobs(problem: Problem) -> None:
     for number, job in enumerate(problem.jobs):
-        if not (job.seconds >= 0 and job.load >= 0 and job.earliest + job.latest > -math.inf):
+        is_timed = job.earliest + job.latest > -math.inf
+        if not ((job.seconds or 0.0) >= 0 and job.load >= 0 and is_timed):
             raise InputError(f"job {number} has a negative amount, or one that is NaN")
+        if not (job.slots >= 1 and 0 <= job.source_share <= 1):
+            raise InputError(f"job {number} needs a slot, and a source_share from 0 to 1")
+        if not all(0 <= robot < len(problem.robots) for robot in job.robots or ()):
+            raise InputError(f"job {number} names a robot that does not exist")
         if not all(0 <= other < len(problem.jobs) for other in job.after):
             raise InputError(f"job {number} comes after one that does not exist")
-        if job.is_held and (job.source is not None or len(job.robots or robots) != 1):
+        if job.is_held and (job.source is not None or len(job.robots or problem.robots) != 1):
             raise InputError(f"job {number} is held, so it has one robot and no source")
 
 
@@ -101,11 +127,13 @@ def _nodes(problem: Problem, first_stop: int) -> Nodes:
 
     fleet = len(problem.robots)
     place, seconds = (np.tile(c, (fleet, 1)) for c in (column("place", int), column("seconds")))
-    power = np.zeros_like(seconds)
+    power, routine = np.zeros_like(seconds), column("routine")
     for row, robot in enumerate(problem.robots):
         chargers = problem.chargers
         place[row, :first_stop] = robot.start, robot.home, *(c.place for c in chargers)
-        power[row, 1:first_stop] = _floats([robot.home_power, *(c.power for c in chargers)])
+        powers = (charger.power or robot.charge_power for charger in chargers)
+        power[row, 1:first_stop] = _floats([robot.home_power, *powers])
+        seconds[row] += routine * robot.job_seconds
         seconds[row, 1:first_stop] = robot.stay
     return Nodes(
         job=column("job", int),
@@ -120,23 +148,29 @@ def _nodes(problem: Problem, first_stop: int) -> Nodes:
 
 def _stops(number: int, job: Job) -> list[dict[str, Any]]:
     has_item = job.is_held or job.source is not None
-    share = 0.5 if has_item else 1.0
-    both = {"job": number, "share": share, "seconds": share * job.seconds, "latest": FAR}
-    stops = [] if job.source is None else [both | {"place": job.source, "slots": 1}]
-    ending = {"latest": min(job.latest, FAR), "weight": job.weight, "load": job.load}
-    stops.append(both | ending | {"place": job.goal, "slots": -has_item})
-    stops[0] |= {"earliest": max(0.0, job.earliest), "needs_loading": job.needs_loading}
+    slots, share = (job.slots, job.source_share) if has_item else (0, 0.0)
+
+    def stop(place: int, slots: int, share: float, latest: float) -> dict[str, Any]:
+        work = {"routine": share} if job.seconds is None else {"seconds": share * job.seconds}
+        work |= {"job": number, "share": share}
+        return work | {"place": place, "slots": slots, "latest": min(latest, FAR)}
+
+    ending = {"weight": job.weight, "load": job.load, "earliest": job.goal_earliest}
+    stops = [] if job.source is None else [stop(job.source, slots, share, job.source_latest)]
+    stops.append(stop(job.goal, -slots, 1 - share, job.latest) | ending)
+    earliest = max(0.0, job.earliest, stops[0].get("earliest", 0.0))
+    stops[0] |= {"earliest": earliest, "needs_loading": job.needs_loading}
     return stops
 
 
 def _robots(problem: Problem) -> Robots:
-    robots = problem.robots
+    robots, on_board = problem.robots, [job for job in problem.jobs if job.is_held]
 
     def column(name: str) -> Floats:
         return _floats(getattr(robot, name) for robot in robots)
 
     def held(number: int) -> int:
-        return sum(job.is_held and number in (job.robots or [0]) for job in problem.jobs)
+        return sum(job.slots for job in on_board if number in (job.robots or [0]))
 
     amounts: dict[str, Any] = {}
     for name in ("fuel", "range", "duration", "load"):
@@ -149,6 +183,7 @@ def _robots(problem: Problem) -> Robots:
         pace=1 / column("speed"),
         slots=_ints(robot.slots for robot in robots),
         held=_ints(map(held, range(len(robots)))),
+        ready=column("ready"),
         latest_return=column("latest_return"),
         is_loaded=column("is_loaded") > 0,
         returns=column("returns") > 0,

@@ -21,7 +21,7 @@ from tpg_ros.scheduler.model import (
     fuel_rate,
     leg,
 )
-from tpg_ros.scheduler.search.insertion import fill
+from tpg_ros.scheduler.search.insertion import fill, mend_all
 from tpg_ros.scheduler.search.offers import new_offers
 from tpg_ros.scheduler.search.plan import Candidate, new_plan, route_size, write_rank
 from tpg_ros.solver.problem import build_problem
@@ -59,6 +59,14 @@ def way_home(model: Model, robot: int) -> list[int]:
                 if (length := leg(model, robot, here, dock)) < NO_PATH and length * rate <= fuel:
                     heapq.heappush(queue, (metres + length, [*way, dock]))
     return [START, HOME]
+
+
+def mended(model: Model, routes: Ints2D, spare: Ints2D, typical: float) -> Ints2D:
+    """A route that no docks can make fit gives way to the `spare` one."""
+    plan = new_plan(model, routes, new_generator(np.random.SeedSequence(0)), typical)
+    fits = np.zeros(len(routes), dtype=bool)
+    mend_all(model, plan, fits)
+    return np.where(fits[:, None], plan.routes, spare)
 
 
 def filled(

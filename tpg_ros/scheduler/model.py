@@ -57,6 +57,7 @@ class Jobs(NamedTuple):
     last: Ints
     level: Ints  # 0 is the highest priority.
     allowed: Bools2D  # By robot, and then by job.
+    keeper: Ints  # The robot that has it so far, or NOBODY.
     earlier: Relatives  # All that must come before it, also by way of others.
     later: Relatives
 
@@ -77,6 +78,7 @@ class Robots(NamedTuple):
     per_carried_metre: Floats
     per_job: Floats
     per_second: Floats
+    ready: Floats
     latest_return: Floats
     is_loaded: Bools
     returns: Bools
@@ -91,9 +93,11 @@ class Model(NamedTuple):
     levels: int
     objective: int
     allow_late: bool
+    move_cost: float
     is_partial: bool  # Some charger takes time by the amount.
     has_mixed_powers: bool
     minds_waits: bool  # A wait at a stop uses something up, or could be spent charging.
+    is_provable: bool  # It is of the kind that `exact` knows: one robot, ready now, plain jobs.
 
 
 @inlined
@@ -123,6 +127,12 @@ def is_sealed(model: Model, robot: int, node: int) -> bool:
 
 
 @inlined
+def cost_of_move(model: Model, robot: int, job: int) -> float:
+    keeper = model.jobs.keeper[job]
+    return model.move_cost if keeper >= 0 and keeper != robot else 0.0
+
+
+@inlined
 def check_model(model: Model) -> None:
     nodes, jobs = model.nodes, model.jobs
     count, fleet = len(nodes.job), len(model.robots.pace)
@@ -135,6 +145,7 @@ def check_model(model: Model) -> None:
     total = len(jobs.first)
     require(len(jobs.last) == len(jobs.level) == jobs.allowed.shape[1] == total, "jobs differ")
     require(len(jobs.allowed) == fleet, "allowed needs a row for each robot")
+    require(len(jobs.keeper) == total, "keeper needs an entry for each job")
     require(all_within(jobs.first, model.first_stop, count), "a job begins at no stop")
     require(all_within(jobs.last, model.first_stop, count), "a job ends at no stop")
     require(all_within(jobs.level, 0, model.levels), "a job has no level")
@@ -169,6 +180,7 @@ def _check_robots(robots: Robots, fleet: int) -> None:
     whole &= len(robots.first_duration) == len(robots.first_load) == len(robots.per_job) == fleet
     whole &= len(robots.per_metre) == len(robots.per_carried_metre) == fleet
     whole &= len(robots.per_second) == len(robots.is_loaded) == len(robots.returns) == fleet
+    whole &= len(robots.ready) == fleet
     require(whole and fleet > 0, "each array of the robots needs an entry for each")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import math
 from collections.abc import Callable, Sequence
@@ -89,6 +90,17 @@ def schedule(
     )
 
 
+def stranded(problem: Problem) -> list[int]:
+    """The robots that cannot get home. `schedule` refuses a problem that has one."""
+    held = [dataclasses.replace(job, after=()) for job in problem.jobs if job.is_held]
+    model = build_model(dataclasses.replace(problem, jobs=held))
+    faults = (
+        timetable_of(model, visits_of(model, way), robot).fault
+        for robot, way in enumerate(first_plans.bare(model))
+    )
+    return [robot for robot, fault in enumerate(faults) if fault not in ("", "time")]
+
+
 def _excuse_late_returns(model: Model, bare: compiled.Ints2D) -> None:
     """A robot that cannot be home in time must still go there, so its time is put back."""
     for robot, way in enumerate(bare):
@@ -106,10 +118,9 @@ def _from_earlier(
 ) -> list[Candidate]:
     routes = first_plans.as_rows(model, [route_of(model, route)[FIRST:] for route in initial])
     order = first_plans.jobs_in_order(model, routes)
-    for start in (routes, bare):
-        if plan := first_plans.filled(model, start, order, terrain.typical, clock.cancelled):
-            return [plan]
-    return []
+    start = first_plans.mended(model, routes, bare, terrain.typical)
+    plan = first_plans.filled(model, start, order, terrain.typical, clock.cancelled)
+    return [plan] if plan else []
 
 
 def _from_team(

@@ -19,13 +19,13 @@ class Objective(enum.Enum):
 
 @dataclass(frozen=True)
 class Job:
-    """With a `source`, or if it `is_held`, its item takes a slot until it reaches `goal`."""
+    """With a `source`, or if it `is_held`, its item takes `slots` until it reaches `goal`."""
 
     goal: int
     _: KW_ONLY
     source: int | None = None
     is_held: bool = False
-    seconds: float = 0.0  # Of work. A job with an item has half at each end.
+    seconds: float | None = 0.0  # Of work. None takes its robot's `job_seconds`.
     load: float = 0.0
     needs_loading: bool = False  # It can be served only after a visit home.
     earliest: float = 0.0
@@ -33,6 +33,11 @@ class Job:
     priority: int = 0
     after: Collection[int] = ()
     robots: Collection[int] | None = None  # Those that may serve it. None means any.
+    slots: int = 1
+    source_share: float = 0.5  # Of the work of a job with an item.
+    source_latest: float = math.inf  # `earliest` holds at its first stop, and `latest` at its goal.
+    goal_earliest: float = 0.0
+    keeper: int | None = None  # The robot that has it so far. Any other adds `move_cost`.
 
     @property
     def weight(self) -> float:
@@ -51,7 +56,8 @@ class Supply:
 @dataclass(frozen=True)
 class Charger:
     place: int
-    power: float = math.inf  # Fuel a second. Infinity fills up within the stay.
+    # Fuel a second. Infinity fills up within the stay, and None takes the robot's `charge_power`.
+    power: float | None = math.inf
 
 
 @dataclass(frozen=True)
@@ -73,9 +79,12 @@ class Robot:
     fuel_per_second: float = 0.0  # Whenever it is not on a charger.
     stay: float = 0.0  # The least seconds at home or at a charger.
     home_power: float = math.inf  # 0 if home does not charge.
+    charge_power: float = math.inf
+    job_seconds: float = 0.0
     is_loaded: bool = True  # It need not go home before a job that needs loading.
     returns: bool = True  # If not, the way home must fit but is not driven.
     latest_return: float = math.inf
+    ready: float = 0.0  # It is at `start`, with its first supplies, from then on.
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,3 +98,4 @@ class Problem:
     chargers: Sequence[Charger] = ()
     objective: Objective = Objective.DISTANCE
     allow_late: bool = False
+    move_cost: float = 0.0  # In the objective's unit.

@@ -18,6 +18,7 @@ from tpg_ros.scheduler.model import (
     Model,
     check_model,
     check_route,
+    cost_of_move,
     fuel_for_work,
     fuel_rate,
     is_sealed,
@@ -38,7 +39,7 @@ TIME_COLUMNS = 18
 
 # The entries of a route's totals. FAULT is the first, and FAULT_AT its position.
 METRES, LATENESS, FINISH, COMPLETION, FAULT, FAULT_AT = 0, 1, 2, 3, 4, 5
-TOTALS = 6
+MOVES, TOTALS = 6, 7  # What it costs that some of its jobs were another robot's.
 FITS, NO_FUEL, NO_RANGE, NO_DURATION, NO_LOAD, NOT_LOADED, NO_WAY = 0, 1, 2, 3, 4, 5, 6
 NO_SLOT, TOO_LATE = 7, 8  # No dock mends these, unless it shortens a charge.
 TIMING_FAULTS = (NO_FUEL, NO_DURATION, TOO_LATE)
@@ -72,7 +73,18 @@ def drive(model: Model, robot: int, route: Ints, times: Floats2D, totals: Floats
         _follow_best_habit(model, robot, route, times, totals)
     if fault != FITS and (totals[FAULT] == FITS or fault_at <= totals[FAULT_AT]):
         totals[FAULT], totals[FAULT_AT] = fault, fault_at
+    totals[MOVES] = _cost_of_moves(model, robot, route) if model.move_cost > 0 else 0.0
     return totals[FAULT] == FITS
+
+
+@inlined
+def _cost_of_moves(model: Model, robot: int, route: Ints) -> float:
+    cost = 0.0
+    for at in range(FIRST + 1, route[LAST]):
+        job = model.nodes.job[route[at]]
+        if route[at] >= model.first_stop and route[at] == model.jobs.last[job]:
+            cost += cost_of_move(model, robot, job)
+    return cost
 
 
 def drive_as_told(
@@ -220,8 +232,8 @@ def _follow(
 ) -> None:
     nodes, robots = model.nodes, model.robots
     pace, idle, end = robots.pace[robot], robots.per_second[robot], route[LAST]
-    clock = metres = lateness = completion = 0.0
-    fuel, home_by = robots.first_fuel[robot], robots.first_duration[robot]
+    clock, metres, lateness, completion = robots.ready[robot], 0.0, 0.0, 0.0
+    fuel, home_by = robots.first_fuel[robot], clock + robots.first_duration[robot]
     held, driven = float(robots.held[robot]), last_driven(model, robot, route)
     fault, fault_at = FITS, 0
     for at in range(FIRST, end + 1):

@@ -27,7 +27,7 @@ _INFEASIBLE = 2  # SciPy's status.
 
 
 def is_affordable(model: Model) -> bool:
-    return len(model.robots.pace) == 1 and len(model.nodes.job) - model.first_stop <= MOST_STOPS
+    return model.is_provable and len(model.nodes.job) - model.first_stop <= MOST_STOPS
 
 
 def is_timing_lossless(model: Model) -> bool:

@@ -28,7 +28,7 @@ _UNBEATEN = 1e15
 
 def is_affordable(model: Model) -> bool:
     stops, chargers = len(model.nodes.job) - model.first_stop, model.first_stop - HOME - 1
-    return len(model.robots.pace) == 1 and stops <= _MOST_STOPS and chargers <= _MOST_CHARGERS
+    return model.is_provable and stops <= _MOST_STOPS and chargers <= _MOST_CHARGERS
 
 
 class Verdict(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tpg_ros.compiled import Ints, all_within, inlined, kernel, require
+from tpg_ros.compiled import Bools, Ints, all_within, inlined, kernel, require
 from tpg_ros.scheduler.model import FAR, LAST, NOBODY, Model
 from tpg_ros.scheduler.search.docks import mend, prune
 from tpg_ros.scheduler.search.offers import KINDS, PLAIN, Offers, gather_offers
@@ -34,6 +34,15 @@ def fill(model: Model, plan: Plan, offers: Offers, order: Ints) -> bool:
         for robot in range(len(plan.routes)):
             prune(model, plan, robot)
     return fits
+
+
+@kernel
+def mend_all(model: Model, plan: Plan, fits: Bools) -> None:
+    """Give each route the docks that it needs, and note whether it then fits."""
+    check_plan(model, plan)
+    require(len(fits) == len(plan.routes), "fits needs an entry for each robot")
+    for robot in range(len(plan.routes)):
+        fits[robot] = mend(model, plan, robot, plan.routes[robot])
 
 
 @inlined

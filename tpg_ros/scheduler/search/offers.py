@@ -16,6 +16,7 @@ from tpg_ros.scheduler.model import (
     LAST,
     NOBODY,
     Model,
+    cost_of_move,
     fuel_for_work,
     fuel_rate,
     is_sealed,
@@ -36,7 +37,14 @@ from tpg_ros.scheduler.search.outlook import (
     WAIT_AHEAD,
     WEIGHT_AHEAD,
 )
-from tpg_ros.scheduler.search.plan import LATE, OTHERS_FINISH, TIE_BREAK, Plan, last_finish
+from tpg_ros.scheduler.search.plan import (
+    LATE,
+    OTHERS_FINISH,
+    TIE_BREAK,
+    Plan,
+    in_metres,
+    last_finish,
+)
 from tpg_ros.scheduler.timing import FINISH, HELD, IS_LOADED, LEG
 from tpg_ros.solver.resources import TOLERANCE
 from tpg_ros.solver.search.primitives import random_fraction
@@ -100,7 +108,7 @@ def _scan(
 ) -> None:
     nodes, route, times = model.nodes, plan.routes[robot], plan.times[robot]
     first, last, pace = model.jobs.first[job], model.jobs.last[job], model.robots.pace[robot]
-    due = FAR if model.allow_late else nodes.latest[last] + TOLERANCE
+    due = FAR if model.allow_late else min(nodes.latest[first], nodes.latest[last]) + TOLERANCE
     room = model.robots.slots[robot] - max(0, nodes.slots[first])
     between = leg(model, robot, first, last)
     has_one_slot = model.robots.slots[robot] == 1
@@ -116,6 +124,8 @@ def _scan(
         begin = max(here[SOONEST] + there * pace, nodes.earliest[first])
         if first == last:
             _offer(model, plan, offers, robot, job, at, at, there, 0.0, begin)
+            continue
+        if begin > due:
             continue
         clock = begin + nodes.seconds[robot, first]
         _offer(
@@ -149,11 +159,12 @@ def _ride(
     nodes, route, times = model.nodes, plan.routes[robot], plan.times[robot]
     last, pace = model.jobs.last[job], model.robots.pace[robot]
     length = leg(model, robot, model.jobs.first[job], route[picked + 1])
+    room = model.robots.slots[robot] + nodes.slots[last]
     for at in range(picked + 1, min(high, picked + _LONGEST_RIDE) + 1):
         here = times[at]
         clock += length * pace
         is_late = clock > min(here[LATEST], nodes.latest[last]) + TOLERANCE
-        if here[HELD] >= model.robots.slots[robot] or (is_late and not model.allow_late):
+        if here[HELD] > room or (is_late and not model.allow_late):
             return
         clock = max(clock, nodes.earliest[route[at]]) + here[STAY]
         there = leg(model, robot, route[at], last)
@@ -185,6 +196,7 @@ def _offer(
         price = detour + there
     if model.objective == DISTANCE and price >= offers.price[PLAIN]:
         return
+    begin = max(begin, model.nodes.earliest[last])
     pace, done = model.robots.pace[robot], begin + model.nodes.seconds[robot, last]
     arrival = done + onwards * pace
     late = max(0.0, begin - model.nodes.latest[last]) + max(0.0, arrival - following[LATEST])
@@ -193,7 +205,7 @@ def _offer(
     if model.objective != DISTANCE:
         delay = arrival - plan.times[robot, at, SOONEST] - following[LEG] * pace
         price = TIE_BREAK * price + _price_of_time(model, plan, robot, last, following, done, delay)
-    price += LATE * late / pace
+    price += LATE * late / pace + in_metres(model, plan, cost_of_move(model, robot, job))
     if price >= offers.price[PLAIN] or offers.refused[robot, first_at] == offers.insertion[0]:
         return
     kind = _kind(model, plan, robot, job, first_at, metres)

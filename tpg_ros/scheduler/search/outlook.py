@@ -42,7 +42,7 @@ def look_ahead(model: Model, robot: int, route: Ints, times: Floats2D) -> None:
 @inlined
 def _look_forwards(model: Model, robot: int, route: Ints, times: Floats2D) -> None:
     nodes, robots = model.nodes, model.robots
-    clock, fuel, held = 0.0, robots.first_fuel[robot], 0.0
+    clock, fuel, held = robots.ready[robot], robots.first_fuel[robot], 0.0
     for at in range(FIRST, route[LAST] + 1):
         node, row = route[at], times[at]
         stay, power = nodes.seconds[robot, node], nodes.power[robot, node]

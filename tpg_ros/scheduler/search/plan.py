@@ -19,7 +19,7 @@ from tpg_ros.scheduler.model import (
     check_route,
 )
 from tpg_ros.scheduler.search.outlook import COLUMNS, look_ahead
-from tpg_ros.scheduler.timing import COMPLETION, FINISH, LATENESS, METRES, TOTALS, drive
+from tpg_ros.scheduler.timing import COMPLETION, FINISH, LATENESS, METRES, MOVES, TOTALS, drive
 from tpg_ros.solver.resources import TOLERANCE
 
 # In the cost, beside the objective.
@@ -158,12 +158,18 @@ def last_finish(plan: Plan) -> float:
 
 
 @inlined
+def in_metres(model: Model, plan: Plan, objective: float) -> float:
+    return objective if model.objective == DISTANCE else objective * plan.speed
+
+
+@inlined
 def cost_of(model: Model, plan: Plan) -> float:
     """Lateness and the objective as one number, in metres, which is what annealing needs."""
     cost = plan.speed * last_finish(plan) if model.objective == FINISH_TIME else 0.0
     for robot in range(len(plan.totals)):
         totals = plan.totals[robot]
         cost += LATE * totals[LATENESS] / model.robots.pace[robot]
+        cost += in_metres(model, plan, totals[MOVES])
         if model.objective == DISTANCE:
             cost += totals[METRES]
         elif model.objective == FINISH_TIME:
@@ -187,6 +193,8 @@ def write_rank(model: Model, plan: Plan, rank: Floats) -> None:
         rank[model.levels + 1] = rank[model.levels + 2]
     elif model.objective == FINISH_TIME:
         rank[model.levels + 1] = last_finish(plan)
+    for totals in plan.totals:
+        rank[model.levels + 1] += totals[MOVES]
 
 
 @inlined
