@@ -11,6 +11,7 @@ from tpg_ros.compiled import Floats, Ints2D, inlined, kernel, require
 from tpg_ros.scheduler.model import DISTANCE, HOME, NOBODY, Model
 from tpg_ros.scheduler.search.docks import prune, try_another_dock
 from tpg_ros.scheduler.search.insertion import check_offers
+from tpg_ros.scheduler.search.link import best_link, link
 from tpg_ros.scheduler.search.offers import Offers
 from tpg_ros.scheduler.search.plan import (
     Plan,
@@ -27,6 +28,7 @@ from tpg_ros.scheduler.search.swap import best_swap, swap
 from tpg_ros.solver.search.primitives import random_below, random_fraction
 
 _SWAPS = 2  # In each iteration, beside one rebuild and one change of dock.
+_LINKS = 3  # The same, in a fleet.
 
 
 class Memory(NamedTuple):
@@ -68,17 +70,23 @@ def anneal(
     for _ in range(iterations):
         for job in range(len(plan.robot_of)):
             memory.absences[job] += int(plan.robot_of[job] == NOBODY)
-        for move in range(_SWAPS + 2):
+        for move in range(_SWAPS + 2 + (_LINKS if len(plan.routes) > 1 else 0)):
             allowance = -temperature * math.log(random_fraction(plan.generator))
             limit = _felt_cost(model, plan, memory, longing) + allowance
             robot = random_below(plan.generator, len(plan.routes))
+            metres = allowance * (1 if model.objective == DISTANCE else 4)  # A move may add them.
             if move < _SWAPS:
                 cut, middle, end, added = best_swap(model, plan, robot, temperature)
-                if added > allowance * (1 if model.objective == DISTANCE else 4):
+                if added > metres:
                     continue
                 fits = swap(model, plan, robot, cut, middle, end)
             elif move == _SWAPS:
                 fits = rebuild(model, plan, offers, rubble)
+            elif move > _SWAPS + 1:
+                stop, follower, added = best_link(model, plan, rubble.neighbours)
+                if added > metres:
+                    continue
+                fits = link(model, plan, stop, follower)
             elif model.first_stop > HOME + 1 or random_below(plan.generator, 4) == 0:
                 fits = try_another_dock(model, plan, robot)
             else:

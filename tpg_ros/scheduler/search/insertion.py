@@ -48,7 +48,10 @@ def mend_all(model: Model, plan: Plan, fits: Bools) -> None:
 @inlined
 def check_offers(plan: Plan, offers: Offers) -> None:
     whole = len(offers.price) == len(offers.robot) == len(offers.first) == len(offers.last) == KINDS
-    whole &= len(offers.refused) == len(plan.routes) and len(offers.insertion) == 1
+    whole &= (
+        len(offers.refused) == len(plan.routes)
+        and len(offers.insertion) == len(offers.last_finish) == 1
+    )
     require(whole and offers.refused.shape[1] == plan.routes.shape[1], "offers suit no such plan")
 
 

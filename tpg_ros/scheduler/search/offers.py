@@ -44,6 +44,7 @@ from tpg_ros.scheduler.search.plan import (
     Plan,
     in_metres,
     last_finish,
+    overtime,
 )
 from tpg_ros.scheduler.timing import FINISH, HELD, IS_LOADED, LEG
 from tpg_ros.solver.resources import TOLERANCE
@@ -65,18 +66,26 @@ class Offers(NamedTuple):
     last: Ints
     refused: Ints2D  # By robot and position: the number of the insertion in which it failed.
     insertion: Ints  # That number.
+    last_finish: Floats  # One entry, for the plan as it stands.
 
 
 def new_offers(plan: Plan) -> Offers:
     robot, first, last = np.zeros((3, KINDS), dtype=np.int64)
     return Offers(
-        np.zeros(KINDS), robot, first, last, np.zeros_like(plan.routes), np.zeros(1, np.int64)
+        np.zeros(KINDS),
+        robot,
+        first,
+        last,
+        np.zeros_like(plan.routes),
+        np.zeros(1, np.int64),
+        np.zeros(1),
     )
 
 
 @inlined
 def gather_offers(model: Model, plan: Plan, offers: Offers, job: int) -> None:
     offers.price[:] = FAR
+    offers.last_finish[0] = last_finish(plan)
     for robot in range(len(plan.routes)):
         if model.jobs.allowed[robot, job]:
             low, high = _gaps_in_order(model, plan, robot, job)
@@ -204,7 +213,9 @@ def _offer(
         return
     if model.objective != DISTANCE:
         delay = arrival - plan.times[robot, at, SOONEST] - following[LEG] * pace
-        price = TIE_BREAK * price + _price_of_time(model, plan, robot, last, following, done, delay)
+        price = TIE_BREAK * price + _price_of_time(
+            model, plan, offers, robot, last, following, done, delay
+        )
     price += LATE * late / pace + in_metres(model, plan, cost_of_move(model, robot, job))
     if price >= offers.price[PLAIN] or offers.refused[robot, first_at] == offers.insertion[0]:
         return
@@ -218,11 +229,20 @@ def _offer(
 
 @inlined
 def _price_of_time(
-    model: Model, plan: Plan, robot: int, last: int, following: Floats, done: float, delay: float
+    model: Model,
+    plan: Plan,
+    offers: Offers,
+    robot: int,
+    last: int,
+    following: Floats,
+    done: float,
+    delay: float,
 ) -> float:
     lasting = max(0.0, delay - following[WAIT_AHEAD])
     if model.objective == FINISH_TIME:
-        beyond = max(0.0, plan.totals[robot, FINISH] + lasting - last_finish(plan))
+        finish = plan.totals[robot, FINISH]
+        beyond = max(0.0, finish + lasting - offers.last_finish[0])
+        beyond += overtime(plan, finish + lasting) - overtime(plan, finish)
         return plan.speed * (beyond + OTHERS_FINISH * lasting)
     others = following[WEIGHT_AHEAD] * (delay + lasting) / 2
     return plan.speed * (model.nodes.weight[last] * done + others)

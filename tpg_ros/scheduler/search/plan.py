@@ -10,6 +10,7 @@ import numpy as np
 from tpg_ros.compiled import Bools, Floats, Floats2D, Floats3D, Ints, Ints2D, inlined, require
 from tpg_ros.scheduler.model import (
     DISTANCE,
+    FAR,
     FINISH_TIME,
     FIRST,
     LAST,
@@ -26,6 +27,7 @@ from tpg_ros.solver.resources import TOLERANCE
 TIE_BREAK = 0.05  # A metre, where time is the objective.
 OTHERS_FINISH = 0.1  # The end of a robot that is not the last.
 LATE = 20.0  # A second of lateness, in seconds of driving.
+_OVERTIME = 1.0  # A second beyond the goal.
 
 _MOST_DOCKS_A_LEG = 3  # On average. It only sizes the rows.
 _FEW_STOPS = 12
@@ -41,6 +43,7 @@ class Plan(NamedTuple):
     draft: Ints  # Two spare routes.
     choice: Ints
     generator: Ints
+    goal: Floats  # One entry: the finish that every robot should beat, where that is the aim.
     speed: float  # Metres that a second of the objective counts as.
     typical: float  # Metres between neighbouring stops.
 
@@ -76,6 +79,7 @@ def new_plan(model: Model, routes: Ints2D, generator: Ints, typical: float) -> P
         np.zeros(size, dtype=np.int64),
         np.zeros(size, dtype=np.int64),
         generator,
+        np.full(1, FAR),
         speed,
         typical,
     )
@@ -88,7 +92,9 @@ def check_plan(model: Model, plan: Plan) -> None:
     whole = len(plan.routes) == len(plan.times) == len(plan.totals) == len(plan.touched) == fleet
     whole &= plan.times.shape[1] == len(plan.draft) == len(plan.choice) == size
     whole &= plan.times.shape[2] == COLUMNS and plan.totals.shape[1] == TOTALS
-    whole &= len(plan.robot_of) == len(model.jobs.first) and len(plan.generator) == 1
+    whole &= (
+        len(plan.robot_of) == len(model.jobs.first) and len(plan.generator) == len(plan.goal) == 1
+    )
     require(whole and len(plan.position) == len(model.nodes.job), "the plan suits no such model")
     for route in plan.routes:
         check_route(model, route)
@@ -158,6 +164,12 @@ def last_finish(plan: Plan) -> float:
 
 
 @inlined
+def overtime(plan: Plan, finish: float) -> float:
+    """Where several robots end last, the last finish alone gives no credit for helping one."""
+    return _OVERTIME * max(0.0, finish - plan.goal[0])
+
+
+@inlined
 def in_metres(model: Model, plan: Plan, objective: float) -> float:
     return objective if model.objective == DISTANCE else objective * plan.speed
 
@@ -174,6 +186,7 @@ def cost_of(model: Model, plan: Plan) -> float:
             cost += totals[METRES]
         elif model.objective == FINISH_TIME:
             cost += TIE_BREAK * totals[METRES] + OTHERS_FINISH * plan.speed * totals[FINISH]
+            cost += plan.speed * overtime(plan, totals[FINISH])
         else:
             cost += TIE_BREAK * totals[METRES] + plan.speed * totals[COMPLETION]
     return cost

@@ -10,7 +10,7 @@ import numpy as np
 
 from tpg_ros import compiled
 from tpg_ros.scheduler import first_plans
-from tpg_ros.scheduler.model import Model
+from tpg_ros.scheduler.model import FINISH_TIME, Model
 from tpg_ros.scheduler.search.anneal import anneal, new_memory
 from tpg_ros.scheduler.search.offers import new_offers
 from tpg_ros.scheduler.search.plan import Candidate, new_plan
@@ -28,6 +28,7 @@ _FAVOUR_EVERY = 3  # Rounds.
 _HOT = (1.0, 3.0, 0.5)  # Temperatures, in typical legs.
 _COLD = 0.03
 _LONGING = 0.2  # The same, in every other round.
+_AMBITION = 0.1  # The share by which a round first aims to beat the best finish of a fleet.
 
 _SLICES_PER_ROUND = 30
 _SLICE_SECONDS = 0.005
@@ -107,6 +108,9 @@ class Worker:
             hot = _HOT[number % len(_HOT)] * min(1.0, math.sqrt(length / planned))
             temperature = typical * max(hot, _COLD) ** (1 - progress) * _COLD**progress
             longing = typical * _LONGING * (number % 2 == 0 and progress < 0.7)
+            if model.objective == FINISH_TIME and len(start.routes) > 1:
+                finish = min(found.rank[-2], start.rank[-2])
+                self._plan.goal[0] = finish * (1 - _AMBITION * (1 - progress))
             count = self._slice_length(length, done)
             anneal(model, self._plan, *self._tools, memory, temperature, longing, count)
             done, self._iterations = done + count, self._iterations + count
