@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import fleet_demo
 import rclpy
 from rich.console import Console
 from task_planner import COMMAND, request_tour
@@ -82,10 +83,13 @@ def narrate(event: dict, places: dict) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev demo", description=__doc__)
     parser.add_argument("--drive", action="store_true", help="also drive a stand-in robot")
+    parser.add_argument("--fleet", action="store_true", help="three robots, of which one fails")
     parser.add_argument("--plot", type=Path, default=Path("tour.png"), metavar="FILE")
     arguments = parser.parse_args()
     isolate()
     rclpy.init()
+    if arguments.fleet:
+        return fleet_demo.run()
     with (
         tempfile.TemporaryDirectory() as folder,
         start_node("planner_node", Path(folder), NAMESPACE, site=SITE, cost_source="map"),

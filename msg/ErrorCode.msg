@@ -23,3 +23,6 @@ uint16 DEPOT_FAILED=41
 uint16 NAVIGATOR_UNAVAILABLE=42
 uint16 SAVED_RUN=43           # the progress file stands in the way, or cannot be read or written
 uint16 HANDLER_UNAVAILABLE=44
+
+# The dispatcher only.
+uint16 LEDGER=60              # it cannot be read or written, so nothing has changed

@@ -1,5 +1,6 @@
 string task_id
-string reason  # unreachable, over_limit, gripper_full, deadline, too_late, crowded_out, predecessor
+# unreachable, over_limit, gripper_full, deadline, too_late, crowded_out, predecessor or no_robot
+string reason
 string message
 
 # over_limit only: distance (m), duration (s), energy (Wh) or load, with the task's numbers.

@@ -15,9 +15,11 @@ MAY_IMPORT["maps"] = BASE | {"files"}
 MAY_IMPORT["mission"] = MAY_IMPORT["maps"] | {"maps"}
 MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
 MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver", "scheduler"}
-MAY_IMPORT["execution"] = MAY_IMPORT["cli"] = MAY_IMPORT["planning"] | {"planning"}
-MAY_IMPORT["scenarios"] = MAY_IMPORT["cli"] | {"cli", "execution"}
-MAY_IMPORT["ros"] = MAY_IMPORT["execution"] | {"execution", "scenarios", "msg", "srv", "action"}
+MAY_IMPORT["execution"] = MAY_IMPORT["planning"] | {"planning"}
+MAY_IMPORT["dispatch"] = MAY_IMPORT["execution"] | {"execution"}
+MAY_IMPORT["cli"] = MAY_IMPORT["dispatch"] | {"dispatch"}
+MAY_IMPORT["scenarios"] = MAY_IMPORT["dispatch"] | {"cli"}
+MAY_IMPORT["ros"] = MAY_IMPORT["cli"] | {"scenarios", "msg", "srv", "action"}
 LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}
 
 

@@ -77,5 +77,9 @@ class SimulatorError(TpgError):
     """A simulator is not installed, does not start, or does not do what it is asked."""
 
 
+class LedgerError(TpgError):
+    """The dispatcher's ledger is damaged, in use, or cannot be written."""
+
+
 class SavedRunError(TpgError):
     """The progress file holds an unfinished run, or cannot be read or written."""

@@ -122,3 +122,22 @@ def test_a_missions_limits_replace_its_sites_together(write, capsys):
     mission = write("mission.yaml", limits(20, 2) + "tasks: ['MOVE TO (3, 4)']")
     assert main(["plan", str(mission), "--site", str(site), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["length"] == 10.0
+
+
+def test_a_fleet_is_printed_drawn_and_given_as_json(tpg, tmp_path):
+    status, out, _ = tpg("demo", "--fleet", "--time-limit", 0.2, "--plot", tmp_path / "fleet.png")
+    assert (status, "ant: " in out, "the last robot ends at 09:" in out) == (0, True, True)
+    assert Image.open(tmp_path / "fleet.png").height > 900
+    plan = json.loads(tpg("demo", "--fleet", "--time-limit", 0.2, "--json")[1])
+    assert [tour["robot"] for tour in plan["tours"]] == ["ant", "bee", "cat"]
+    assert plan["length"] == pytest.approx(sum(tour["length"] for tour in plan["tours"]))
+    assert plan["finish_time"] == max(tour["finish_time"] for tour in plan["tours"])
+
+
+def test_a_simulated_day_shows_what_another_robot_is_worth(tpg, write):
+    site = write("site.yaml", "home: [0, 0]\nplaces: {a: [40, 0], b: [0, 40], c: [30, 30]}")
+    words = ("simulate", "--site", site, "--random", 8, "--hours", 0.5, "--robots", 1, 3)
+    one, three = json.loads(tpg(*words, "--json")[1])
+    assert (one["completed"], three["completed"], len(three["robots"])) == (8, 8, 3)
+    assert three["delivery"]["mean"] < 0.7 * one["delivery"]["mean"]
+    assert tpg("simulate", "--site", site)[0] == 2

@@ -4,12 +4,11 @@ import contextlib
 import importlib.util
 import itertools
 import os
-from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
-from support.processes import StandIn, start_node
+from support.stage import Stage
 
 HAS_ROS = all(importlib.util.find_spec(name) for name in ("rclpy", "tpg_ros.srv"))
 collect_ignore_glob = [] if HAS_ROS else ["*test_*.py"]
@@ -33,23 +32,6 @@ def pytest_runtest_makereport(item):
         if isinstance(stage := getattr(value, "stage", value), Stage):
             logs = stage.folder.glob("*.log")
             report.sections += [(log.name, log.read_text()[-3000:]) for log in logs]
-
-
-@dataclass
-class Stage:
-    """A namespace, a folder, a client node, and the processes that were started there."""
-
-    namespace: str
-    folder: Path
-    client: object
-    processes: contextlib.ExitStack
-
-    def node(self, executable, **parameters):
-        process = start_node(executable, self.folder, self.namespace, **parameters)
-        return self.processes.enter_context(process)
-
-    def stand_in(self, name, **behaviour):
-        return self.processes.enter_context(StandIn(name, self.folder, self.namespace, **behaviour))
 
 
 @pytest.fixture(scope="session")

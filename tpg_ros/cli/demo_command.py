@@ -15,12 +15,13 @@ DEMO_FOLDER = Path(__file__).parent / "demo"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     plan_command.add_arguments(parser)
     parser.add_argument("--hospital", action="store_true", help="a shift with a tray and deadlines")
+    parser.add_argument("--fleet", action="store_true", help="the same shift for three robots")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
-    site, tasks = (
-        ("hospital.yaml", "shift.csv") if arguments.hospital else ("site.yaml", "tasks.csv")
-    )
+    site, tasks = "site.yaml", "tasks.csv"
+    if arguments.hospital or arguments.fleet:
+        site, tasks = "fleet.yaml" if arguments.fleet else "hospital.yaml", "shift.csv"
     arguments.site = arguments.site or DEMO_FOLDER / site
     if arguments.mission is None and not arguments.command:
         arguments.mission = DEMO_FOLDER / tasks

@@ -16,6 +16,8 @@ from tpg_ros.errors import StrandedError, TpgError
 # A command's module is imported only when it is named, so that the help comes at once.
 _COMMANDS = {
     "plan": ("plan_command", "plan the tour of a mission file or a table of tasks"),
+    "simulate": ("simulate_command", "play a day's jobs against a fleet, with no robots"),
+    "jobs": ("jobs_command", "list a dispatcher's ledger, or export it as CSV"),
     "map": ("map_command", "describe a map, and draw it with metre axes for picking places"),
     "rules": ("rules", "rerun the 1989 report's experiment on the selection rules"),
     "demo": ("demo_command", "plan a sample mission in a small office, or a hospital's shift"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +13,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from tpg_ros.cli import timeline
-from tpg_ros.cli.report import summary
+from tpg_ros.cli.report import fleet_summary, share_of, summary
 from tpg_ros.cli.terminal import as_text
 from tpg_ros.errors import InputError
 from tpg_ros.maps import OccupancyMap
 from tpg_ros.maps.grid import UNKNOWN
 from tpg_ros.mission import Location, Mission
-from tpg_ros.planning import Action, Tour, Waypoint
+from tpg_ros.planning import Action, FleetPlan, Tour, Waypoint
+from tpg_ros.planning.colours import colour_of
 
 _MARKERS = {
     Action.PICK_UP: "^",
@@ -29,7 +30,7 @@ _MARKERS = {
     Action.CHARGE: "P",
 }
 _MOST_LABELS = 80  # Beyond this, labels would hide the map.
-_MOST_SUBTOURS_IN_LEGEND = 10
+_MOST_LINES_IN_LEGEND = 10
 _MOST_PIXELS_A_SIDE = 2500
 
 
@@ -53,20 +54,50 @@ def draw_tour(
     """
     has_timeline = mission is not None and mission.is_shift and bool(tour.waypoints)
     figure, axes = canvas(occupancy, has_timeline)
+    _draw_legs(axes, tour, mission)
+    if mission and has_timeline:
+        timeline.draw(figure, [tour], mission)
+    lines = {
+        f"subtour {index + 1}: {length:.1f} m": colour_of(index)
+        for index, length in enumerate(tour.subtour_lengths)
+    }
+    _finish(axes, [tour], summary(tour), lines)
+    save(figure, file)
+
+
+def draw_plan(
+    plan: Tour | FleetPlan, occupancy: OccupancyMap | None, file: Path, mission: Mission
+) -> None:
+    """The same, where in a fleet each robot has its colour."""
+    if isinstance(plan, Tour):
+        draw_tour(plan, occupancy, file, mission)
+        return
+    figure, axes = canvas(occupancy, leaves_room=plan.length > 0)
+    lines = {share_of(t, mission.calendar): colour_of(n) for n, t in enumerate(plan.tours)}
+    for tour, alone, colour in zip(plan.tours, mission.alone, lines.values(), strict=True):
+        _draw_legs(axes, tour, alone, colour)
+    if plan.length > 0:
+        timeline.draw(figure, plan.tours, mission)
+    _finish(axes, plan.tours, fleet_summary(plan, mission.calendar), lines)
+    save(figure, file)
+
+
+def _draw_legs(axes: Axes, tour: Tour, mission: Mission | None, colour: str = "") -> None:
     carried = {task.id for task in mission.tasks if task.in_gripper} if mission else set()
     for previous, waypoint in zip(tour.waypoints, tour.waypoints[1:], strict=False):
         if previous.action is Action.PICK_UP:
             carried.add(previous.task_id)
         elif previous.action is Action.DROP_OFF:
             carried.discard(previous.task_id)
-        _draw_leg(axes, previous, waypoint, bool(carried))
-    if mission and has_timeline:
-        timeline.draw(figure, tour, mission)
-    if len(tour.waypoints) <= _MOST_LABELS:
-        _label_stops(axes, tour)
-    axes.set_title(summary(tour))
-    axes.legend(handles=_legend(tour), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-    save(figure, file)
+        _draw_leg(axes, previous, waypoint, bool(carried), colour or colour_of(waypoint.subtour))
+
+
+def _finish(axes: Axes, tours: Sequence[Tour], title: str, lines: dict[str, str]) -> None:
+    if sum(len(tour.waypoints) for tour in tours) <= _MOST_LABELS:
+        _label_stops(axes, tours)
+    axes.set_title(title)
+    handles = _legend(tours, lines)
+    axes.legend(handles=handles, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
 
 
 def canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[Figure, Axes]:
@@ -86,12 +117,9 @@ def canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[F
     return figure, axes
 
 
-def _colour(subtour: int) -> str:
-    return f"C{subtour % 10}"
-
-
-def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint, is_carrying: bool) -> None:
-    colour = _colour(waypoint.subtour)
+def _draw_leg(
+    axes: Axes, previous: Waypoint, waypoint: Waypoint, is_carrying: bool, colour: str
+) -> None:
     path = np.vstack([(previous.x, previous.y), waypoint.path, (waypoint.x, waypoint.y)])
     axes.plot(*path.T, color=colour, linewidth=4 if is_carrying else 1.5)
     face = "black" if waypoint.action.is_at_a_dock else colour
@@ -99,17 +127,19 @@ def _draw_leg(axes: Axes, previous: Waypoint, waypoint: Waypoint, is_carrying: b
     axes.plot(waypoint.x, waypoint.y, marker, color=face, ms=10, mec="white", zorder=3)
 
 
-def _label_stops(axes: Axes, tour: Tour) -> None:
-    numbers: dict[tuple[float, float, str], list[str]] = defaultdict(list)
-    for number, waypoint in enumerate(tour.waypoints):
-        numbers[waypoint.x, waypoint.y, waypoint.place].append(str(number))
+def _label_stops(axes: Axes, tours: Sequence[Tour]) -> None:
+    numbers: dict[tuple[float, float, str], dict[str, list[str]]] = defaultdict(dict)
+    for tour in tours:
+        for number, stop in enumerate(tour.waypoints):
+            numbers[stop.x, stop.y, stop.place].setdefault(tour.robot, []).append(str(number))
     for (x, y, place), visits in numbers.items():
-        label(axes, f"{', '.join(visits)} {place}".strip(), x, y)
+        lines = [f"{robot} {', '.join(own)}".strip() for robot, own in visits.items()]
+        label(axes, f"{lines[0]} {place}".strip() if "" in visits else [place, *lines], x, y)
 
 
-def label(axes: Axes, text: str, x: float, y: float) -> None:
+def label(axes: Axes, text: str | list[str], x: float, y: float) -> None:
     axes.annotate(
-        as_text(text),
+        "\n".join(map(as_text, [text] if isinstance(text, str) else text)).strip(),
         (x, y),
         xytext=(0, 10),
         textcoords="offset points",
@@ -120,17 +150,16 @@ def label(axes: Axes, text: str, x: float, y: float) -> None:
     )
 
 
-def _legend(tour: Tour) -> list[Line2D]:
-    subtours = [
-        Line2D([], [], color=_colour(index), label=f"subtour {index + 1}: {length:.1f} m")
-        for index, length in enumerate(tour.subtour_lengths[:_MOST_SUBTOURS_IN_LEGEND])
-    ]
+def _legend(tours: Sequence[Tour], lines: dict[str, str]) -> list[Line2D]:
+    named = list(lines.items())[:_MOST_LINES_IN_LEGEND]
+    keys = [Line2D([], [], color=colour, label=as_text(name)) for name, colour in named]
+    used = {stop.action for tour in tours for stop in tour.waypoints}
     actions = [
         Line2D([], [], color="grey", marker=marker, ls="", label=action.value.replace("_", " "))
         for action, marker in _MARKERS.items()
-        if action is not Action.CHARGE or any(w.action is action for w in tour.waypoints)
+        if action is not Action.CHARGE or action in used
     ]
-    return [*subtours, Line2D([], [], color="grey", linewidth=4, label="carrying"), *actions]
+    return [*keys, Line2D([], [], color="grey", linewidth=4, label="carrying"), *actions]
 
 
 def save(figure: Figure, file: Path) -> None:

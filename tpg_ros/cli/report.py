@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from rich import box
@@ -13,7 +14,8 @@ from rich.table import Column, Table
 from tpg_ros.cli.terminal import plain
 from tpg_ros.mission import Pose
 from tpg_ros.mission.times import Calendar
-from tpg_ros.planning import Tour, Waypoint
+from tpg_ros.planning import FleetPlan, SkippedTask, Tour, Waypoint
+from tpg_ros.planning.colours import colour_of
 
 _LEFT_HEADINGS = {
     "remaining_range": "m left",
@@ -31,22 +33,68 @@ def as_json(tour: Tour) -> dict[str, Any]:
     return result
 
 
+def plan_as_json(plan: Tour | FleetPlan) -> dict[str, Any]:
+    if isinstance(plan, Tour):
+        return as_json(plan)
+    return {
+        "tours": [{"robot": tour.robot, **as_json(tour)} for tour in plan.tours],
+        "skipped": [_fields(entry) for entry in plan.skipped],
+        "length": plan.length,
+        "finish_time": plan.finish_time,
+        "warnings": list(plan.warnings),
+    }
+
+
 def _fields(record: Any) -> dict[str, Any]:
     values = {f.name: getattr(record, f.name) for f in dataclasses.fields(record) if f.repr}
     return {name: None if value == math.inf else value for name, value in values.items()}
 
 
 def print_tour(tour: Tour, console: Console, calendar: Calendar | None = None) -> None:
-    if tour.waypoints:
-        console.print(_table(tour, calendar or Calendar()))
-    for number, waypoint in enumerate(tour.waypoints):
-        if waypoint.note:
-            console.print(plain(f"At {number}: {waypoint.note}."))
+    _print_stops(tour, console, calendar or Calendar())
     console.print(plain(summary(tour)))
     if tour.waypoints and tour.team:
         team = ", ".join(f"{rule} {length:.1f}" for rule, length in tour.team.items())
         console.print(plain(f"Heuristic team, in m: {team}. Winner: {tour.winner}."))
-    for entry in tour.skipped:
+    _print_skipped(tour.skipped, console)
+
+
+def print_plan(plan: Tour | FleetPlan, console: Console, calendar: Calendar) -> None:
+    if isinstance(plan, Tour):
+        print_tour(plan, console, calendar)
+        return
+    for number, tour in enumerate(plan.tours):
+        console.print(plain(share_of(tour, calendar)), style=f"bold {colour_of(number)}")
+        _print_stops(tour, console, calendar, colour_of(number))
+        console.print()
+    console.print(plain(fleet_summary(plan, calendar)))
+    for warning in plan.warnings:
+        console.print(plain(f"Warning: {warning}."), style="yellow")
+    _print_skipped(plan.skipped, console)
+
+
+def share_of(tour: Tour, calendar: Calendar) -> str:
+    if not tour.waypoints:
+        return f"{tour.robot}: nothing to do"
+    return f"{tour.robot}: {tour.length:.1f} m, until {calendar.show(tour.finish_time)}"
+
+
+def fleet_summary(plan: FleetPlan, calendar: Calendar) -> str:
+    return f"{plan.length:.1f} m in all; the last robot ends at {calendar.show(plan.finish_time)}."
+
+
+def _print_stops(tour: Tour, console: Console, calendar: Calendar, colour: str = "") -> None:
+    if tour.waypoints:
+        table = _table(tour, calendar)
+        table.border_style = table.columns[0].style = colour
+        console.print(table)
+    for number, waypoint in enumerate(tour.waypoints):
+        if waypoint.note:
+            console.print(plain(f"At {number}: {waypoint.note}."))
+
+
+def _print_skipped(skipped: Iterable[SkippedTask], console: Console) -> None:
+    for entry in skipped:
         console.print(plain(f"Skipped {entry.task_id}: {entry.message}"), style="yellow")
 
 

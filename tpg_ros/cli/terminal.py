@@ -6,7 +6,9 @@ import contextlib
 import math
 from collections.abc import Iterator
 
+from rich import box
 from rich.console import Console
+from rich.table import Column, Table
 from rich.text import Text
 
 from tpg_ros.files.text import printable
@@ -16,6 +18,12 @@ from tpg_ros.trips import Monitor, Progress
 def plain(text: str) -> Text:
     """Rich reads markup in a string, but not in a `Text`."""
     return Text(printable(text))
+
+
+def table_of(first: str, *others: str, figures: bool = False) -> Table:
+    """With `figures`, the other columns are set to the right."""
+    columns = (Column(h, overflow="fold", justify="right" if figures else "left") for h in others)
+    return Table(first, *columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
 
 
 def as_text(text: str) -> str:

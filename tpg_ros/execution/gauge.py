@@ -53,8 +53,12 @@ class Gauge:
         return TURNING_BACK * self._worst_rate() * self._factor
 
     @property
+    def charge(self) -> float | None:
+        return self._last.charge if self._last else None
+
+    @property
     def has_reading(self) -> bool:
-        return self._last is not None and self._last.charge is not None
+        return self.charge is not None
 
     def read(self, observation: Observation) -> None:
         """Take an observation between two steps."""

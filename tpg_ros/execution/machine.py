@@ -79,6 +79,11 @@ class TourMachine:
         ahead = zip(route.waypoints, self.timeline.now + times.arrival[1:], strict=True)
         return tuple(dataclasses.replace(w, arrival_time=float(time)) for w, time in ahead)
 
+    def outlook(self) -> Mission:
+        """What a plan made now would count on, without the tasks."""
+        mission = self._gauge.cautious_mission((), self.record.location or self.record.home)
+        return self.timeline.from_now(mission, with_margin=True)
+
     def forget_route(self) -> None:
         """Start afresh from wherever the robot now is, as after a pause."""
         self.phase, self._route = Phase.LOCATING, None

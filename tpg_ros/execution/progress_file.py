@@ -16,10 +16,10 @@ from typing import Any
 
 from tpg_ros.errors import SavedRunError
 from tpg_ros.execution.learning import Learnt
-from tpg_ros.execution.record import FailedTask, RunRecord
-from tpg_ros.mission import Charger, Limits, Location, Remaining, Task, TaskType
+from tpg_ros.execution.record import Badge, FailedTask, RunRecord
+from tpg_ros.mission import Charger, Limits, Location, Remaining
 from tpg_ros.mission.limits import SHIFT_HELP, check_amount
-from tpg_ros.mission.task import SHIFT_DETAILS
+from tpg_ros.mission.task_json import task_from_json, task_to_json
 from tpg_ros.mission.times import is_by_the_clock
 
 FORMAT_VERSION = 1
@@ -98,10 +98,9 @@ def _sync_folder(folder: Path) -> None:
 def _encode(record: RunRecord) -> dict[str, Any]:
     data = dataclasses.asdict(record)
     del data["left_is_saved"]
-    data["pending"] = [
-        _without_defaults(task, Task, SHIFT_DETAILS) | {"type": task["type"].value}
-        for task in data["pending"].values()
-    ]
+    if not record.badge.life:
+        del data["badge"]
+    data["pending"] = [task_to_json(task) for task in record.pending.values()]
     if isinstance(start := record.limits.start_time, dt.datetime):
         data["limits"]["start_time"] = start.isoformat()
     data["limits"] = _without_defaults(data["limits"], Limits, SHIFT_HELP)
@@ -116,7 +115,7 @@ def _without_defaults(values: dict[str, Any], kind: type, keys: Container[str]) 
 
 
 def _decode(data: dict[str, Any]) -> RunRecord:
-    tasks = [_task(**fields) for fields in data["pending"]]
+    tasks = [task_from_json(fields) for fields in data["pending"]]
     record = RunRecord(
         home=Location(**data["home"]),
         limits=_limits(**data["limits"]),
@@ -136,6 +135,7 @@ def _decode(data: dict[str, Any]) -> RunRecord:
         is_shift=bool(data.get("is_shift")),
         tight=list(map(str, data.get("tight", ()))),
         learnt=Learnt(**{k: _amount(k, v) for k, v in data.get("learnt", {}).items()}),
+        badge=_badge(**data.get("badge", {})),
         left_is_saved=True,
     )
     check_amount("leg_under_way", record.leg_under_way)
@@ -162,8 +162,13 @@ def _limits(chargers: Any = (), **values: Any) -> Limits:
     return Limits(chargers=chargers, **values)
 
 
-def _task(type: str, goal: Any, source: Any, **details: Any) -> Task:
-    return Task(TaskType(type), Location(**goal), source=_location(source), **details)
+def _badge(tickets: Any = (), endings: Any = (), last_ticket: int = 0, **names: str) -> Badge:
+    return Badge(
+        last_ticket=int(last_ticket),
+        tickets={task_id: int(ticket) for task_id, ticket in dict(tickets).items()},
+        endings=[FailedTask(**entry) for entry in endings],
+        **{key: str(name) for key, name in names.items()},
+    )
 
 
 def _location(fields: Any) -> Location | None:

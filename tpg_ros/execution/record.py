@@ -22,6 +22,17 @@ class FailedTask:
     message: str
 
 
+@dataclass
+class Badge:
+    """What ties the robot to a dispatcher. It outlives each run."""
+
+    ledger: str = ""
+    life: str = ""  # A robot that has lost its file gets a new one, and so is known to have.
+    last_ticket: int = 0  # No ticket up to this one is ever taken again.
+    tickets: dict[str, int] = field(default_factory=dict)  # By task id, until its end is on record.
+    endings: list[FailedTask] = field(default_factory=list)  # With no reason, it was completed.
+
+
 @dataclass(kw_only=True)
 class RunRecord:
     """Each task is in exactly one of `pending`, `completed` and `failed`."""
@@ -52,6 +63,7 @@ class RunRecord:
     is_shift: bool = False  # It has had a use for the scheduler, and so learns from its legs.
     tight: list[str] = field(default_factory=list)  # Tasks that are planned with no time in hand.
     learnt: Learnt = field(default_factory=Learnt)
+    badge: Badge = field(default_factory=Badge)
     # `left` comes from an earlier run's reckoning, not from the goal.
     left_is_saved: bool = field(default=False, compare=False)
 
@@ -190,6 +202,12 @@ class RunRecord:
             cause = "its handler was interrupted, so it may or may not have been done"
             self.fail(FailedTask(self.handling, "uncertain", cause))
             self.handling = ""
+
+    def forget(self, task_id: str) -> None:
+        """Take an operator's word that the task is seen to, and its item off the robot."""
+        self.pending.pop(task_id, None)
+        self.set_returning(task_id, None)
+        self.gripper_blocked_by, *self.more_stuck = [s for s in self.stuck if s != task_id] or [""]
 
     def empty_gripper(self) -> None:
         """Take an operator's word that the gripper is empty."""

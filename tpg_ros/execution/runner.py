@@ -19,9 +19,9 @@ from tpg_ros.mission import Task
 from tpg_ros.planning import Waypoint
 
 # A pause lets these finish, since half of one is worse than the whole.
-_UNPAUSABLE = (State.HANDLING, State.LOADING, State.DOCKING, State.UNDOCKING)
+UNPAUSABLE = (State.HANDLING, State.LOADING, State.DOCKING, State.UNDOCKING)
 _POLL_SECONDS = 0.02
-_SAVE_SECONDS = 5.0  # During a leg.
+SAVE_SECONDS = 5.0  # During a leg.
 
 
 class Robot(Protocol):
@@ -102,7 +102,7 @@ class Runner:
         return step
 
     def _perform(self, step: Step, cancelled: Callable[[], bool]) -> Outcome:
-        pausable = step.state not in _UNPAUSABLE
+        pausable = step.state not in UNPAUSABLE
         was_interrupted = False
 
         def interrupted() -> bool:
@@ -117,7 +117,7 @@ class Runner:
         observation = self._robot.observe()
         with self._lock:
             must_give_up = self._machine.watch(observation)
-            if time.monotonic() > self._saved_at + _SAVE_SECONDS:
+            if time.monotonic() > self._saved_at + SAVE_SECONDS:
                 # An error here would leave the robot driving. The save after the leg reports it.
                 with contextlib.suppress(SavedRunError):
                     self._save()

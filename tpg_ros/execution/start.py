@@ -65,7 +65,7 @@ def _check_may_replace(
 
 def _inherit(saved: RunRecord, record: RunRecord) -> None:
     """It is the same robot. Only what the new goal states itself is believed instead."""
-    record.learnt = saved.learnt
+    record.learnt, record.badge = saved.learnt, saved.badge
     record.docked, record.may_be_docked = saved.docked, saved.may_be_docked
     if record.location is None:
         record.location, record.leg_goal = saved.location, saved.leg_goal

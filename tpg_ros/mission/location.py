@@ -51,6 +51,10 @@ class Location:
     def pose(self) -> Pose:
         return Pose(self.x, self.y, self.yaw)
 
+    @property
+    def label(self) -> str:
+        return self.name or str(self.pose)
+
     def __str__(self) -> str:
         return quoted(self.name) if self.name else str(self.pose)
 

@@ -63,6 +63,12 @@ class Robot:
         has_skills = not task.needs or {*map(folded, task.needs)} <= {*map(folded, self.skills)}
         return self.may_be_given(task) and (has_skills or task.on_board)
 
+    def is_in(self, namespace: str) -> bool:
+        own = self.name if self.namespace is None else self.namespace
+        if own.startswith("/"):
+            return own.strip("/") == namespace.strip("/")
+        return namespace.endswith(f"/{own.strip('/')}") or not own
+
     def namespace_under(self, parent: str) -> str:
         """A namespace with no leading slash lies under `parent`."""
         own = self.name if self.namespace is None else self.namespace

@@ -40,7 +40,7 @@ class Asking(abc.ABC, Generic[Result]):
     def __init__(
         self, mission: Mission, survey: Survey, settings: Settings, monitor: Monitor
     ) -> None:
-        self._mission = mission
+        self._mission: Mission = mission
         self._survey = survey
         self._settings = settings
         self._monitor = monitor
@@ -165,7 +165,7 @@ class Asking(abc.ABC, Generic[Result]):
 
     def _usable_legs(self) -> Iterator[Leg]:
         """Every leg that some tour of the mission could drive."""
-        mission = self._mission
+        mission: Mission = self._mission
         if mission.is_shift:
             yield from itertools.product(self._survey.poses, repeat=2)
             return

@@ -26,6 +26,8 @@ from tpg_ros.planning.tour import FleetPlan, Tour
 from tpg_ros.trips import Blame, MapTrips, Monitor, TripSource
 from tpg_ros.trips.of_site import site_trips
 
+Plan = Tour | FleetPlan
+
 
 def plan_tour(
     mission: Mission,
@@ -73,6 +75,10 @@ def plan_fleet(
     legs = list(dict.fromkeys(itinerary.legs)) if paths else []
     found = dict(zip(legs, source.trips(legs), strict=True))
     return assemble_fleet(itinerary, table, failure_of, found)
+
+
+def plan_any(mission: Mission, trips: TripSource, settings: Settings, monitor: Monitor) -> Plan:
+    return (plan_fleet if mission.robots else plan_tour)(mission, trips, settings, monitor)
 
 
 def for_one_robot(mission: Mission) -> Mission:

@@ -1,4 +1,4 @@
-"""What the planner's and the executor's launch files share."""
+"""What the nodes' launch files share."""
 
 from __future__ import annotations
 

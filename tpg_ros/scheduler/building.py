@@ -60,7 +60,7 @@ def _is_provable(problem: Problem) -> bool:
         (job.slots, job.source_share, job.source_latest, job.goal_earliest) != (1, 0.5, math.inf, 0)
         for job in problem.jobs
     )
-    return not (others or robot.ready or has_odd_job)
+    return not (others or robot.ready or has_odd_job or problem.move_cost)
 
 
 def _check(problem: Problem) -> None:

@@ -161,7 +161,7 @@ def _last_routes(
     numbers, routes = {task.id: n for n, task in enumerate(mission.tasks)}, []
     for index, robot in enumerate(robots):
         visits: list[Visit] = []
-        to_come, begun, done = Counter(robot.last_plan), set(), set()
+        to_come, begun, done = Counter(robot.last_plan), set[int](), set[int]()
         for task_id in robot.last_plan:
             to_come[task_id] -= 1
             if not task_id:

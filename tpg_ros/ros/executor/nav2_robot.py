@@ -134,6 +134,10 @@ class Nav2Robot:
                 "ends, cancel it, or set take_over"
             )
 
+    def glance(self) -> Observation:
+        """The pose and the charge. Unlike the other methods, any thread may call this."""
+        return self._senses.observe()
+
     def observe(self) -> Observation:
         seen = self._senses.observe()
         on_charger = self._is_said_to_be_docked or self._senses.state.is_on_charger

@@ -21,6 +21,7 @@ from tpg_ros.execution.runner import Status
 from tpg_ros.execution.start import resumed_record
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
 from tpg_ros.ros.executor.nav2_robot import Nav2Robot
+from tpg_ros.ros.executor.on_duty import OnDuty
 from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
 from tpg_ros.ros.executor.planner_client import beside
 from tpg_ros.ros.executor.run_requests import (
@@ -37,13 +38,16 @@ from tpg_ros.ros.runtime import WorkerNode, run_node
 from tpg_ros.srv import AddTasks, ChangeJobs, PlanSchedule, PlanTour
 
 _NO_RUN = "no run is under way; send an ExecuteTour goal, with resume set for a saved run"
+_BUSY = "a run is under way; cancel it, or call add_tasks"
+_ON_DUTY = "the robot is working for a dispatcher; pause it first"
 
 
 class ExecutorNode(WorkerNode):
-    """Drives one tour at a time, on its worker thread, and only when a goal asks for it.
+    """Drives one tour at a time, on its worker thread, when a goal or a dispatcher asks for it.
 
     Actions: `~/execute_tour`, `~/execute_jobs`.
     Services: `~/pause`, `~/resume`, `~/add_tasks`, `~/change_jobs`.
+    Topics, for a dispatcher: `~/report` out, `~/orders` in.
     """
 
     def __init__(self) -> None:
@@ -74,8 +78,17 @@ class ExecutorNode(WorkerNode):
             )
             for kind, name in ((ExecuteJobs, "~/execute_jobs"), (ExecuteTour, "~/execute_tour"))
         ]
-        publish_diagnostics(self, lambda: Health({"state": self._state}, self._last_failure))
+        self._duty = OnDuty(self, self._robot, self._file, self._policy, self._values.map_frame)
+        publish_diagnostics(self, self._health)
         self.get_logger().info(f"ready; progress is kept in {self._file.path}")
+
+    def _health(self) -> Health:
+        if report := self._duty.last_report:
+            return Health({"state": report.state}, report.message)
+        return Health({"state": self._state}, self._last_failure)
+
+    def _policy(self) -> Policy:
+        return Policy(**{f.name: getattr(self._values, f.name) for f in dataclasses.fields(Policy)})
 
     def _progress_path(self) -> Path:
         name = self.get_fully_qualified_name().strip("/").replace("/", ".")
@@ -84,16 +97,18 @@ class ExecutorNode(WorkerNode):
 
     async def _execute(self, kind: Any, goal: Any) -> Any:
         result = kind.Result()
-        if self._is_busy:
-            busy = BusyError("a run is under way; cancel it, or call add_tasks")
+        if self._is_busy or not self._duty.step_aside():
             goal.abort()
-            return refuse(result, busy, self.get_logger())
+            return refuse(
+                result, BusyError(_BUSY if self._is_busy else _ON_DUTY), self.get_logger()
+            )
         self._is_busy, self._is_paused = True, False
         try:
             self._fill_in(result, await self.result_of(self.worker.submit(self._drive, kind, goal)))
         except Exception as error:
             refuse(result, error, self.get_logger())
         self._is_busy, self._run, self._state = False, None, "idle"
+        self._duty.step_back()
         self._last_failure = "" if result.success else result.message
         end_goal(goal, result)
         return result
@@ -111,10 +126,7 @@ class ExecutorNode(WorkerNode):
         now = robot.now() if robot.plans_shifts else None
         record = record_for(request, self._file, self._values.map_frame, resolve, now)
         robot.prepare(request, record.limits, cancelled)
-        policy = Policy(
-            **{f.name: getattr(self._values, f.name) for f in dataclasses.fields(Policy)}
-        )
-        runner = Runner(TourMachine(record, policy), robot, self._file)
+        runner = Runner(TourMachine(record, self._policy()), robot, self._file)
         self._run = (runner, record)
         runner.paused = self._is_paused
         status = runner.run(
@@ -153,6 +165,9 @@ class ExecutorNode(WorkerNode):
         self.get_logger().info(result.message)
 
     def _set_paused(self, paused: bool, reply: Any) -> Any:
+        if not self._is_busy and self._duty.hold(paused):
+            reply.success = True
+            return reply
         if self._is_paused and not paused:  # An operator may drive the robot during a pause.
             self._robot.guard.forgive()
         self._is_paused = paused

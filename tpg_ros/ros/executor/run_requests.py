@@ -58,6 +58,11 @@ def elapsed_in(record: RunRecord, now: float | None) -> float:
 
 def understood(reply: Any) -> Mission:
     """The mission in a planner's reply."""
+    if getattr(reply, "robots", None):
+        raise InputError(
+            "the planner's site has several robots, and none is in its namespace; give this robot "
+            "its 'namespace' in the site file, or submit the jobs to a dispatcher"
+        )
     if hasattr(reply, "shift"):
         return read_shift(MissionReader(), reply)
     return MissionReader().mission(reply.mission)

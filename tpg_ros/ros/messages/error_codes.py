@@ -25,6 +25,7 @@ _CODES: dict[type[errors.TpgError], int] = {
     errors.NavigatorError: ErrorCode.NAVIGATOR_UNAVAILABLE,
     errors.HandlerError: ErrorCode.HANDLER_UNAVAILABLE,
     errors.SavedRunError: ErrorCode.SAVED_RUN,
+    errors.LedgerError: ErrorCode.LEDGER,
     errors.TpgError: ErrorCode.INTERNAL_ERROR,
 }
 

@@ -44,6 +44,11 @@ def task_to_ros(task: Task, frame: str) -> msg.Task:
 def mission_to_ros(mission: Mission, frame: str, message: Any) -> Any:
     """Fill in `message`, and return it."""
     message.tasks = [task_to_ros(task, frame) for task in mission.tasks]
+    return settings_to_ros(mission, frame, message)
+
+
+def settings_to_ros(mission: Mission, frame: str, message: Any) -> Any:
+    """The same, without the tasks."""
     message.home = location_to_ros(mission.home, frame)
     message.start = location_to_ros(mission.start, frame)
     message.return_home = mission.return_home
@@ -57,6 +62,10 @@ def mission_to_ros(mission: Mission, frame: str, message: Any) -> Any:
 def remaining_from_ros(request: Any) -> Remaining:
     keys = [key for key in REMAINING_KEYS if _is_given(request, key)]
     return Remaining(**{REMAINING_KEYS[key]: getattr(request, key) for key in keys})
+
+
+def given_limits(request: Any) -> dict[str, Any]:
+    return {key: getattr(request, key) for key in LIMIT_KEYS if _is_given(request, key)}
 
 
 def _is_given(request: Any, key: str) -> bool:
@@ -116,12 +125,11 @@ class MissionReader:
 
     def site_of(self, request: Any) -> Site:
         site = self.site
-        limits = {key: getattr(request, key) for key in LIMIT_KEYS if _is_given(request, key)}
         return dataclasses.replace(
             site,
             home=self.location(request.home, "home") or site.home,
             start=self.location(request.start, "start") or site.start,
-            limits=dataclasses.replace(site.limits, **limits),
+            limits=dataclasses.replace(site.limits, **given_limits(request)),
             remaining=site.remaining.updated(remaining_from_ros(request)),
             return_home=site.return_home and request.return_home,
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from typing import Any
 
 from nav_msgs.msg import Path
@@ -19,8 +20,13 @@ _SCALARS = {"float": float, "int": int, "str": str, "bool": bool}
 
 def _shared_scalars(kind: Any, message_kind: Any, source: Any) -> dict[str, Any]:
     """The values of the plain fields that a dataclass and its message both have."""
+    return {name: cast(getattr(source, name)) for name, cast in _casts(kind, message_kind).items()}
+
+
+@functools.cache
+def _casts(kind: Any, message_kind: Any) -> dict[str, Any]:
     return {
-        field.name: _SCALARS[str(field.type)](getattr(source, field.name))
+        field.name: _SCALARS[str(field.type)]
         for field in dataclasses.fields(kind)
         if field.type in _SCALARS and hasattr(message_kind, field.name)
     }
@@ -41,15 +47,20 @@ def waypoint_from_ros(message: msg.Waypoint) -> Waypoint:
     return Waypoint(x=x, y=y, yaw=yaw or 0.0, action=_ACTIONS[message.action], **scalars)
 
 
+def skipped_to_ros(entry: SkippedTask) -> msg.SkippedTask:
+    return msg.SkippedTask(**_shared_scalars(SkippedTask, msg.SkippedTask, entry))
+
+
+def skipped_from_ros(message: msg.SkippedTask) -> SkippedTask:
+    return SkippedTask(**_shared_scalars(SkippedTask, msg.SkippedTask, message))
+
+
 def tour_to_ros(tour: Tour, header: Header) -> msg.Tour:
     return msg.Tour(
         header=header,
         waypoints=[waypoint_to_ros(waypoint, header) for waypoint in tour.waypoints],
         subtour_lengths=[float(length) for length in tour.subtour_lengths],
-        skipped=[
-            msg.SkippedTask(**_shared_scalars(SkippedTask, msg.SkippedTask, entry))
-            for entry in tour.skipped
-        ],
+        skipped=list(map(skipped_to_ros, tour.skipped)),
         team=[msg.RuleResult(rule=rule, length=float(m)) for rule, m in tour.team.items()],
         **_shared_scalars(Tour, msg.Tour, tour),
     )
@@ -59,10 +70,7 @@ def tour_from_ros(message: msg.Tour) -> Tour:
     return Tour(
         waypoints=tuple(map(waypoint_from_ros, message.waypoints)),
         subtour_lengths=tuple(message.subtour_lengths),
-        skipped=tuple(
-            SkippedTask(**_shared_scalars(SkippedTask, msg.SkippedTask, entry))
-            for entry in message.skipped
-        ),
+        skipped=tuple(map(skipped_from_ros, message.skipped)),
         team={entry.rule: entry.length for entry in message.team},
         **_shared_scalars(Tour, msg.Tour, message),
     )

@@ -1,4 +1,4 @@
-"""A tour for RViz: its paths and numbered stops, coloured by subtour."""
+"""A tour for RViz: its paths and numbered stops, coloured by subtour or, in a fleet, by robot."""
 
 from __future__ import annotations
 
@@ -11,15 +11,23 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from tpg_ros.planning import Tour
+from tpg_ros.planning import FleetPlan, Tour
+from tpg_ros.planning.colours import colour_of
 
 _HUE_STEP = 0.382  # The golden angle keeps any few subtours in a row far apart.
 _TEXT_HEIGHT = 0.3
 
 
-def markers_of(tour: Tour, header: Header) -> MarkerArray:
-    clear_the_last_tour = Marker(header=header, action=Marker.DELETEALL)
-    return MarkerArray(markers=[clear_the_last_tour, *_paths(tour, header), *_stops(tour, header)])
+def markers_of(tour: Tour | FleetPlan, header: Header) -> MarkerArray:
+    markers = [Marker(header=header, action=Marker.DELETEALL)]  # Those of the last tour.
+    for number, one in enumerate([tour] if isinstance(tour, Tour) else tour.tours):
+        for marker in (*_paths(one, header), *_stops(one, header)):
+            if one.robot:
+                red, green, blue = (byte / 255 for byte in bytes.fromhex(colour_of(number)[1:]))
+                marker.color = ColorRGBA(r=red, g=green, b=blue, a=1.0)
+                marker.ns = f"{one.robot}/{marker.ns}"
+            markers.append(marker)
+    return MarkerArray(markers=markers)
 
 
 def _paths(tour: Tour, header: Header) -> Iterator[Marker]:

@@ -31,7 +31,7 @@ from tpg_ros.ros.planner.estimates import EstimateService
 from tpg_ros.ros.planner.markers import markers_of
 from tpg_ros.ros.planner.own_planner import NICENESS
 from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
-from tpg_ros.ros.planner.replies import fill_in_mission, fill_in_tour
+from tpg_ros.ros.planner.replies import fill_in_mission, fill_in_plan
 from tpg_ros.ros.planner.request_reader import RequestReader
 from tpg_ros.ros.planner.trip_sources import TripSources
 from tpg_ros.ros.runtime import WorkerNode, run_node
@@ -53,7 +53,9 @@ class PlannerNode(WorkerNode):
     def __init__(self) -> None:
         super().__init__("tour_planner", niceness=NICENESS)
         self._values = Parameters(self, PLANNER_PARAMETERS)
-        self._reader = RequestReader(self._values, RobotState(self, self._values))
+        self._reader = RequestReader(
+            self._values, RobotState(self, self._values), self.get_namespace()
+        )
         self._sources = TripSources(self, self._values)
         self._tour = self.create_publisher(msg.Tour, "~/tour", LATCHED)
         self._path = self.create_publisher(Path, "~/waypoints", LATCHED)
@@ -145,16 +147,23 @@ class PlannerNode(WorkerNode):
     def _plan(self, mission: Mission, request: Any, monitor: Monitor, reply: Any) -> None:
         monitor.check()
         settings = self._reader.settings(request)
-        if mission.limits.start_time:  # "Now" has moved on while the request waited.
+        has_own_time = hasattr(request, "shift") and request.shift.start_time
+        if mission.limits.start_time and not has_own_time:  # "Now" has moved on meanwhile.
             mission = self._reader.mission(request)
         mission = self._reader.with_robot_state(mission, request)
-        tour = self._sources.plan_tour(mission, settings, monitor)
+        is_estimate = getattr(request, "estimate_only", False)
+        find = self._sources.estimate if is_estimate else self._sources.plan
+        plan = find(mission, settings, monitor)
         header = Header(frame_id=self._values.map_frame, stamp=self.get_clock().now().to_msg())
-        message = fill_in_tour(reply, mission, tour, header)
+        first = fill_in_plan(reply, mission, plan, header)
+        if is_estimate:
+            return
+        fill_in_mission(reply, mission, header.frame_id)
         self.get_logger().info(reply.message)
-        self._tour.publish(message)
-        self._path.publish(path_of(message))
-        self._markers.publish(markers_of(tour, header))
+        if len(mission.robots) <= 1:  # Whoever follows these expects one robot's tour.
+            self._tour.publish(first)
+            self._path.publish(path_of(first))
+        self._markers.publish(markers_of(plan, header))
 
     async def _execute(self, kind: Any, goal: Any) -> Any:
         goal.publish_feedback(

@@ -7,9 +7,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from tpg_ros.mission import Mission, Remaining, Site, load_site
+from tpg_ros.errors import InputError
+from tpg_ros.mission import Mission, Remaining, Robot, Site, load_site
 from tpg_ros.mission.limits import LIMIT_KEYS, check_amount
 from tpg_ros.planning import Settings
+from tpg_ros.planning.plan import for_one_robot
 from tpg_ros.ros.clients.robot_state import RobotState
 from tpg_ros.ros.messages.mission import NOT_GIVEN, MissionReader
 from tpg_ros.ros.messages.shift import flat, read_shift
@@ -22,11 +24,34 @@ class RequestReader:
 
     parameters: Parameters
     robot: RobotState
+    namespace: str = "/"
 
     def mission(self, request: Any) -> Mission:
-        if hasattr(request, "shift"):
-            return read_shift(self.locations(), request)
-        return self.locations().mission(request)
+        """In the namespace of one of the site's robots, a request that names none is for it."""
+        reader = self.locations()
+        site, is_shift = reader.site, hasattr(request, "shift")
+        if not (is_shift and (request.robots or request.shift.ignore_site)):
+            own = [robot for robot in site.robots if robot.is_in(self.namespace)]
+            if own or len(site.robots) == 1:
+                return self._for_own_robot(reader, (*own, *site.robots)[0], request)
+        if is_shift:
+            return read_shift(reader, request)
+        if site.robots:
+            raise InputError(
+                f"the site has {len(site.robots)} robots, and none is in the namespace "
+                f"{self.namespace}; call plan_schedule, which gives a tour for each"
+            )
+        return reader.mission(request)
+
+    def _for_own_robot(self, reader: MissionReader, robot: Robot, request: Any) -> Mission:
+        """The request overrides the robot's own settings, and the robot keeps its skills."""
+        bare = Robot(robot.name, skills=robot.skills)
+        site = dataclasses.replace(
+            self._with_parameters(reader.site.as_seen_by(robot)), robots=[bare]
+        )
+        reader = dataclasses.replace(reader, site=site)
+        is_shift = hasattr(request, "shift")
+        return for_one_robot(read_shift(reader, request) if is_shift else reader.mission(request))
 
     def locations(self) -> MissionReader:
         """A reader that knows the site's names, and TF's frames."""
@@ -35,6 +60,10 @@ class RequestReader:
     def with_robot_state(self, mission: Mission, request: Any) -> Mission:
         """Add the pose and the charge. This waits until the request's turn, so they are fresh."""
         parameters, request = self.parameters, flat(request)
+        if mission.robots and (request.start_from_robot or request.use_battery):
+            raise InputError("in a fleet, give each robot its start and what it has left")
+        if mission.robots:
+            return mission
         has_start = MissionReader(mission.site).location(request.start, "start") is not None
         if request.start_from_robot or (parameters.start_from_robot and not has_start):
             mission = dataclasses.replace(mission, start=self.robot.location())
@@ -56,6 +85,7 @@ class RequestReader:
             seed=parameters.seed,
             threads=parameters.threads or None,
             full_matrix=parameters.full_matrix,
+            least_gain=getattr(request, "least_gain", 0.0),
         )
 
     def deadline(self, request: Any) -> float:
@@ -63,8 +93,11 @@ class RequestReader:
         return float(request.deadline or self.parameters.deadline)
 
     def _site(self) -> Site:
+        path = self.parameters.site
+        return self._with_parameters(load_site(path) if path else Site())
+
+    def _with_parameters(self, site: Site) -> Site:
         parameters = self.parameters
-        site = load_site(parameters.site) if parameters.site else Site()
         limits = {key: value for key in LIMIT_KEYS if (value := getattr(parameters, key))}
         return dataclasses.replace(
             site,

@@ -12,7 +12,8 @@ from rclpy.node import Node
 from tpg_ros.errors import MapUnavailableError, PlannerInactiveError
 from tpg_ros.maps import Costmap, Inflation, OccupancyMap, inflate, load_map
 from tpg_ros.mission import Mission, Site
-from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_tour
+from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_fleet, plan_tour
+from tpg_ros.planning.plan import Plan, plan_any
 from tpg_ros.ros.clients.action_caller import ClientNode
 from tpg_ros.ros.clients.nav2_planner import Nav2Planner
 from tpg_ros.ros.clients.planner_plugin import PlannerPlugin
@@ -30,7 +31,7 @@ _LAST_CALL_SECONDS = 1.0  # With the time limit, what a request needs to save wh
 
 
 class TripSources:
-    """`plan_tour` runs on the worker thread."""
+    """`plan` and `estimate` run on the worker thread."""
 
     def __init__(self, node: Node, parameters: Parameters) -> None:
         self._parameters = parameters
@@ -61,10 +62,17 @@ class TripSources:
         self.cache.clear()
         _load_map.cache_clear()
 
-    def plan_tour(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour:
+    def estimate(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
+        """The planner server is left alone."""
+        trips = self.estimator(mission.site, settings.threads)
+        if mission.robots:
+            return plan_fleet(mission, trips, settings, monitor, paths=False)
+        return plan_tour(mission, trips, settings, monitor)
+
+    def plan(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
         source = self._parameters.cost_source
         if source == "straight":
-            return plan_tour(mission, StraightTrips(), settings, monitor)
+            return plan_any(mission, StraightTrips(), settings, monitor)
         plan = self._with_nav2 if source == "nav2" else self._on_map
         for attempt in range(_MOST_ATTEMPTS):
             if (tour := plan(mission, settings, monitor)) is None:
@@ -73,7 +81,8 @@ class TripSources:
             changes = [(self._map, self.map_topic.grid)]
             if source == "nav2" and attempt == 0:
                 changes.append((self._costmap, self.costmap_topic.grid))
-            if not any(newly_blocks(tour, old, new) for old, new in changes):
+            tours = [tour] if isinstance(tour, Tour) else tour.tours
+            if not any(newly_blocks(one, *change) for one in tours for change in changes):
                 return tour
         raise MapUnavailableError(
             "the map or the planner server keeps changing under the tour; try again once it rests"
@@ -109,7 +118,7 @@ class TripSources:
             cache.forget_changes(self._costmap, new_costmap)
         self._map, self._costmap = new_map, new_costmap
 
-    def _with_nav2(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour | None:
+    def _with_nav2(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan | None:
         """None if the server has restarted meanwhile, or has only now shown its costmap."""
         try:
             self._meet_server(monitor)
@@ -117,7 +126,9 @@ class TripSources:
             self._walls = self._known_map(mission.site)
             self.gate.last_call = settings.time_limit + _LAST_CALL_SECONDS
             estimator = self.estimator(mission.site, settings.threads)
-            tour = self._confirming.plan_tour(mission, estimator, settings, monitor)
+            confirming = self._confirming
+            plan = confirming.plan_fleet if mission.robots else confirming.plan_tour
+            tour = plan(mission, estimator, settings, monitor)
             has_restarted = bool(self.nav2.server.identity - self._server)
         except PlannerInactiveError:
             self.cache.clear()
@@ -134,11 +145,11 @@ class TripSources:
             self.nav2.plugin = PlannerPlugin.of(self.nav2.server, self._parameters.planner_id)
             self._plugin_of = wanted
 
-    def _on_map(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour:
+    def _on_map(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
         self._catch_up()
         occupancy = self._map_file(mission.site) or self._wait_for_map(monitor)
         trips = self._trips(occupancy, mission.site.inflation, settings.threads)
-        return plan_tour(mission, trips, settings, monitor)
+        return plan_any(mission, trips, settings, monitor)
 
     def _trips(
         self, grid: OccupancyMap, inflation: Inflation | None, threads: int | None
