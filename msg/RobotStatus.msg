@@ -1,5 +1,6 @@
 string name
-# unheard, silent, idle, paused, stopped, busy (with a goal of its own), or an ExecuteTour state
+# unheard, silent, starting, idle, paused, stopped, busy (with a goal of its own), or a state of
+# ExecuteTour
 string state
 string message       # why it has stopped
 bool paused          # by the dispatcher; it may still be finishing a stop

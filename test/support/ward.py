@@ -55,9 +55,9 @@ class Ward:
         self.executors[name] = self._own(node)
 
     def start_dispatcher(self):
-        ledger = self.stage.folder / "ledger.db"
+        files = {"site": self.site, "ledger": self.stage.folder / "ledger.db"}
         self.dispatcher = self.stage.node(
-            "dispatcher_node", site=self.site, ledger=ledger, robot_timeout=4, time_limit=0.4
+            "dispatcher_node", robot_timeout=4, time_limit=0.4, least_gain=1, **files
         )
         self.client.spin_for(0.1)
         self.statuses.clear()

@@ -291,7 +291,9 @@ class Duty:
             return self._step.state.value
         if self.fault:
             return words.STOPPED
-        return words.IDLE if self._may_work(clock) else words.PAUSED
+        if not self._may_work(clock):
+            return words.PAUSED
+        return words.IDLE if self._spell else words.STARTING
 
     def _news(self, record: RunRecord) -> tuple[JobNews, ...]:
         endings = {entry.task_id: entry for entry in record.badge.endings}

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from tpg_ros.mission import Location, Mission, Pose, Task
 
-IDLE, PAUSED, STOPPED, BUSY = "idle", "paused", "stopped", "busy"
+STARTING, IDLE, PAUSED, STOPPED, BUSY = "starting", "idle", "paused", "stopped", "busy"
 # Where a job stands on its robot. Any other word is the reason for which it has failed.
 TAKEN, ON_BOARD, COMPLETED = "taken", "on_board", "completed"
 UNCERTAIN, WITHDRAWN = "uncertain", "withdrawn"
@@ -50,7 +50,7 @@ class Report:
     life: str = ""
     last_ticket: int = 0
     jobs: tuple[JobNews, ...] = ()
-    state: str = IDLE  # Or PAUSED, STOPPED, BUSY with a goal of its own, or that of its step.
+    state: str = IDLE  # Or that of its step. BUSY is with a goal of its own.
     message: str = ""
     location: Location | None = None
     charge: float | None = None
