@@ -2,6 +2,7 @@
 /**/dispatcher:
   ros__parameters:
     site: ""                   # the site file, with places and robots
+    encoding: ""               # the code page of files that are not Unicode, such as cp1251
     ledger: ""                 # the SQLite file; empty: under ROS_HOME, by node name
 
     robot_timeout: 10.0        # the silence that costs a robot its jobs

@@ -25,6 +25,7 @@
     dock_type: ""                 # passed to UndockRobot
     dock_handler: ""              # your HandleStop action that docks, instead of dock_id
     starts_docked: false          # a new run that begins near home begins on the dock
+    follow_lanes: true            # on a route graph, drive from corner to corner
     behavior_tree: ""             # passed to NavigateToPose
 
     # The longest waits, in s.

@@ -2,6 +2,7 @@
 /**/tour_planner:
   ros__parameters:
     site: ""                      # the site file: places, home and limits
+    encoding: ""                # the code page of files that are not Unicode, such as cp1251
     cost_source: nav2             # nav2, map (plan on a map, with no Nav2) or straight
     map: ""                       # a map_server YAML file, instead of the site's or the map topic
 
@@ -33,6 +34,7 @@
 
     # Nav2.
     planner_action: compute_path_to_pose
+    route_action: compute_route
     own_planner: false            # no navigator uses that server; the launch argument sets this
     # While any of these has a live goal, no query goes to a server that a navigator uses.
     drive_actions: navigate_to_pose navigate_through_poses follow_waypoints follow_gps_waypoints

@@ -11,18 +11,19 @@ from tpg_ros.ros.launch_support import describe_node
 
 def planner(context: LaunchContext) -> list[Node]:
     """A robot in the dispatcher's own namespace has a planner already."""
-    wanted, path, namespace, sim_time = (
+    wanted, path, encoding, namespace, sim_time = (
         LaunchConfiguration(name).perform(context)
-        for name in ("planner", "site", "namespace", "use_sim_time")
+        for name in ("planner", "site", "encoding", "namespace", "use_sim_time")
     )
     if wanted == "false" or not path:
         return []
-    site, own = load_site(path), "/" + namespace.strip("/")
+    site, own = load_site(path, encoding=encoding or None), "/" + namespace.strip("/")
     is_shared = not site.robots or any(r.namespace_under(own) == own for r in site.robots)
     if is_shared and wanted == "auto":
         return []
     parameters = {
         "site": path,
+        "encoding": encoding,
         "cost_source": "map" if site.map else "straight",
         "use_sim_time": sim_time.lower() in ("true", "1"),
     }
@@ -38,7 +39,11 @@ def planner(context: LaunchContext) -> list[Node]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    arguments = {"site": "the site file, with places and robots", "ledger": "the SQLite file"}
+    arguments = {
+        "site": "the site file, with places and robots",
+        "ledger": "the SQLite file",
+        "encoding": "the code page of files that are not Unicode",
+    }
     return LaunchDescription(
         [
             *describe_node("dispatcher", arguments).entities,

@@ -54,7 +54,8 @@ def own_planner_server(context: LaunchContext) -> list[Node]:
 def generate_launch_description() -> LaunchDescription:
     arguments = {
         "site": "the site file, with places, home and limits",
-        "cost_source": "nav2, map or straight",
+        "cost_source": "nav2, route, map or straight",
+        "encoding": "the code page of files that are not Unicode",
         "map": "a map_server YAML file",
     }
     planner = describe_node(

@@ -4,3 +4,5 @@ float64 departure_time
 float64 lateness
 float64 charged         # Wh added here
 string note             # why the robot waits or charges here, or that it is late
+float64 delay           # s that speed limits add to the leg that ends here
+Location[] via          # on a route graph, the corners of that leg's lanes

@@ -16,8 +16,8 @@ MAY_IMPORT["mission"] = MAY_IMPORT["maps"] | {"maps"}
 MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
 MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver", "scheduler"}
 MAY_IMPORT["execution"] = MAY_IMPORT["planning"] | {"planning"}
-MAY_IMPORT["dispatch"] = MAY_IMPORT["execution"] | {"execution"}
-MAY_IMPORT["cli"] = MAY_IMPORT["dispatch"] | {"dispatch"}
+MAY_IMPORT["dispatch"] = MAY_IMPORT["checking"] = MAY_IMPORT["execution"] | {"execution"}
+MAY_IMPORT["cli"] = MAY_IMPORT["dispatch"] | {"dispatch", "checking"}
 MAY_IMPORT["scenarios"] = MAY_IMPORT["dispatch"] | {"cli"}
 MAY_IMPORT["ros"] = MAY_IMPORT["cli"] | {"scenarios", "msg", "srv", "action"}
 LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}

@@ -16,18 +16,20 @@ from tpg_ros.planning import Action, FleetPlan, Tour, Waypoint
 from tpg_ros.trips import Monitor
 from tpg_ros.trips.of_site import site_trips
 
-_JOBS, _HOURS = 620, 8  # With these the simple rule keeps five robots about 80% busy.
+_HOURS = 8
+# By the seconds of work for each, the jobs with which the simple rule keeps five robots 80% busy.
+_JOBS = {60: 620, 10: 850}
 _FAULT_DAYS = range(1000, 3000)
 
 
-def hospital(robots: int, slots: int = 1) -> Site:
+def hospital(robots: int, slots: int = 1, work: float = 60) -> Site:
     record = recorded("aws_hospital")
     places = [Location(*place, name=f"p{n}") for n, place in enumerate(record["places"][:35])]
     return Site(
         map=record["map"],
         places={place.name: place for place in places},
         robots=[Robot(f"r{n}", home=places[n % 5]) for n in range(robots)],
-        limits=Limits(speed=0.5, service_time=60, carry_slots=slots),
+        limits=Limits(speed=0.5, service_time=work, carry_slots=slots),
     )
 
 
@@ -50,11 +52,25 @@ class NearestFree(Day):
 
 
 def day(seed: int = 0, hours: float = _HOURS) -> Rows:
-    yield ["Policy", "Slots", "Busy", "Mean, s", "95%, s", "Below the rule", "Target: 30%"]
+    yield [
+        "Work, s",
+        "Policy",
+        "Slots",
+        "Busy",
+        "Mean, s",
+        "95%, s",
+        "Below the rule",
+        "Target: 30%",
+    ]
+    for work in _JOBS:
+        yield from ([str(work), *row] for row in _policies(work, seed, hours))
+
+
+def _policies(work: int, seed: int, hours: float) -> Rows:
     rule = None
     for kind, slots in ((NearestFree, 1), (Day, 1), (Day, 3)):
-        site = hospital(5, slots)
-        jobs = random_jobs(site, round(_JOBS * hours / _HOURS), hours, seed)
+        site = hospital(5, slots, work)
+        jobs = random_jobs(site, round(_JOBS[work] * hours / _HOURS), hours, seed)
         played = kind(site.mission(jobs), site_trips(site, threads=1))
         played.play()
         summary = summarise(played)

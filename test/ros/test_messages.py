@@ -21,6 +21,7 @@ from tpg_ros.ros.messages.tour import tour_from_ros, tour_to_ros
 NAV2_HASHES = {
     "ComputePathToPose": "b11d50c914791956069419b8f4ad441e3c66fcfbd9461f8e87110b77dc6febe9",
     "NavigateToPose": "a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab",
+    "ComputeRoute": "a9b4edd14db3c113801ee8bad9b15fdc25aff0655f587fac6d8a672d6cf9af60",
     "DockRobot": "d4398769495d327a0cba210e3cf1055ac742ec8a3eccc683f88b1c730b1d6405",
     "UndockRobot": "fe446bf5f84bbdc08b5a1123365e3c9b1e522e50a412d64c36995f808df915a2",
 }

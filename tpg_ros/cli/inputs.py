@@ -11,6 +11,7 @@ from typing import Any
 from tpg_ros.mission import Site, Task, load_site, parse_command
 from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS, OBJECTIVES, REMAINING_KEYS, SHIFT_HELP
 from tpg_ros.mission.mission_file import load_tasks
+from tpg_ros.mission.places.hints import HINT_KEYS, Hints
 
 _SHIFT_FLAGS: dict[str, dict[str, Any]] = {
     "carry_slots": {"type": int, "metavar": "N"},
@@ -30,6 +31,20 @@ def add_sources(parser: argparse.ArgumentParser) -> None:
     add("--map", type=Path, help="a map_server YAML file, instead of the mission's")
     add("--encoding", help="the code page of files that are not Unicode, such as cp1251")
     add("--json", action="store_true", help="print JSON instead of a table")
+    add_hints(parser)
+
+
+def add_hints(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("for a file of places that is ambiguous").add_argument
+    add("--angle-unit", default="", metavar="UNIT", help="radians or degrees")
+    add("--quaternion-order", default="", metavar="ORDER", help="xyzw or wxyz")
+    add("--place-columns", default="", metavar="NAMES", help="of bare numbers, as in x,y,yaw")
+    add("--places-under", default="", metavar="KEY", help="the part of the file to read")
+    add("--map-frame", default="", metavar="FRAME", help="the map's frame, if it is not 'map'")
+
+
+def hints_in(arguments: argparse.Namespace) -> Hints:
+    return Hints(**{key: getattr(arguments, key) for key in HINT_KEYS})
 
 
 def add_overrides(parser: argparse.ArgumentParser) -> None:
@@ -47,13 +62,12 @@ def add_overrides(parser: argparse.ArgumentParser) -> None:
 
 
 def read_inputs(arguments: argparse.Namespace) -> tuple[Site, list[Task]]:
-    site = load_site(arguments.site, encoding=arguments.encoding) if arguments.site else Site()
+    how: dict[str, Any] = {"encoding": arguments.encoding, "hints": hints_in(arguments)}
+    site = load_site(arguments.site, **how) if arguments.site else Site()
     override = functools.partial(_overridden, flags=vars(arguments))
     tasks: list[Task] = []
     if arguments.mission:
-        site, tasks = load_tasks(
-            arguments.mission, site, encoding=arguments.encoding, adjust=override
-        )
+        site, tasks = load_tasks(arguments.mission, site, adjust=override, **how)
     else:
         site = override(site)
     return site, [*tasks, *parse_command(arguments.command, site)]

@@ -16,6 +16,7 @@ from tpg_ros.errors import StrandedError, TpgError
 # A command's module is imported only when it is named, so that the help comes at once.
 _COMMANDS = {
     "plan": ("plan_command", "plan the tour of a mission file or a table of tasks"),
+    "check": ("check_command", "say what would go wrong at a site, and how to mend it"),
     "simulate": ("simulate_command", "play a day's jobs against a fleet, with no robots"),
     "jobs": ("jobs_command", "list a dispatcher's ledger, or export it as CSV"),
     "map": ("map_command", "describe a map, and draw it with metre axes for picking places"),
@@ -38,11 +39,13 @@ def _run(arguments: argparse.Namespace) -> int:
     from rich.console import Console
 
     from tpg_ros.cli.terminal import plain_lines
+    from tpg_ros.files.text import OnlyOnce
 
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     warnings = logging.StreamHandler()
     warnings.setFormatter(logging.Formatter("tpg: warning: %(message)s"))
+    warnings.addFilter(OnlyOnce())
     logging.getLogger("tpg_ros").addHandler(warnings)
     # In a pipe nothing should be folded to fit a guessed width.
     console = Console(width=None if sys.stdout.isatty() else 200, highlight=False, emoji=False)

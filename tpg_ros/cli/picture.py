@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -16,9 +18,9 @@ from tpg_ros.cli import timeline
 from tpg_ros.cli.report import fleet_summary, share_of, summary
 from tpg_ros.cli.terminal import as_text
 from tpg_ros.errors import InputError
-from tpg_ros.maps import OccupancyMap
+from tpg_ros.maps import OccupancyMap, load_map
 from tpg_ros.maps.grid import UNKNOWN
-from tpg_ros.mission import Location, Mission
+from tpg_ros.mission import Location, Mission, Site
 from tpg_ros.planning import Action, FleetPlan, Tour, Waypoint
 from tpg_ros.planning.colours import colour_of
 
@@ -29,6 +31,7 @@ _MARKERS = {
     Action.DEPOT: "s",
     Action.CHARGE: "P",
 }
+_LANE = "#7a8fa6"
 _MOST_LABELS = 80  # Beyond this, labels would hide the map.
 _MOST_LINES_IN_LEGEND = 10
 _MOST_PIXELS_A_SIDE = 2500
@@ -54,6 +57,8 @@ def draw_tour(
     """
     has_timeline = mission is not None and mission.is_shift and bool(tour.waypoints)
     figure, axes = canvas(occupancy, has_timeline)
+    if mission:
+        draw_overlays(axes, mission.site)
     _draw_legs(axes, tour, mission)
     if mission and has_timeline:
         timeline.draw(figure, [tour], mission)
@@ -73,6 +78,7 @@ def draw_plan(
         draw_tour(plan, occupancy, file, mission)
         return
     figure, axes = canvas(occupancy, leaves_room=plan.length > 0)
+    draw_overlays(axes, mission.site)
     lines = {share_of(t, mission.calendar): colour_of(n) for n, t in enumerate(plan.tours)}
     for tour, alone, colour in zip(plan.tours, mission.alone, lines.values(), strict=True):
         _draw_legs(axes, tour, alone, colour)
@@ -80,6 +86,31 @@ def draw_plan(
         timeline.draw(figure, plan.tours, mission)
     _finish(axes, plan.tours, fleet_summary(plan, mission.calendar), lines)
     save(figure, file)
+
+
+def draw_overlays(axes: Axes, site: Site) -> None:
+    """Its masks, and its lanes. Only a one-way lane has an arrow."""
+    limits = axes.get_xlim(), axes.get_ylim()
+    masks = {"tab:red": site.keepout_mask, "gold": site.speed_mask and site.speed_mask.file}
+    for colour, file in masks.items():
+        if file:
+            mask = load_map(file, is_mask=True)
+            step = -(-max(mask.cells.shape) // _MOST_PIXELS_A_SIDE)
+            cells = np.ma.masked_less_equal(mask.cells[::step, ::step], 0)
+            shade = ListedColormap([colour])
+            axes.imshow(cells, cmap=shade, alpha=0.25, origin="lower", extent=mask.extent)
+    if site.graph:
+        graph = site.graph.load()
+        starts, ends = graph.ends
+        lines = list(np.stack([starts, ends], axis=1))
+        axes.add_collection(LineCollection(lines, colors=_LANE, linewidths=0.8, zorder=1))
+        pairs = set(map(tuple, graph.lanes.tolist()))
+        one_way = [(end, start) not in pairs for start, end in graph.lanes.tolist()]
+        middles, ways = ((starts + ends) / 2)[one_way], (ends - starts)[one_way]
+        ways /= np.maximum(np.hypot(*ways.T), 1e-9)[:, None]
+        axes.quiver(*middles.T, *ways.T, color=_LANE, pivot="mid", scale=70, width=0.003)
+    if site.map:
+        axes.set(xlim=limits[0], ylim=limits[1])
 
 
 def _draw_legs(axes: Axes, tour: Tour, mission: Mission | None, colour: str = "") -> None:

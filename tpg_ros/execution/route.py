@@ -7,7 +7,7 @@ import itertools
 import math
 from collections import deque
 
-from tpg_ros.mission import Location, Mission
+from tpg_ros.mission import Location, Mission, Pose
 from tpg_ros.planning import Action, Tour, Waypoint
 from tpg_ros.planning.budget import fits
 from tpg_ros.planning.retiming import retime
@@ -15,6 +15,7 @@ from tpg_ros.planning.stop import Stop
 
 # With allow_late, the lateness at which it is worth planning again.
 _LATER, _LATER_SECONDS = 1.1, 30.0
+_ON_A_LANE = 0.4  # Metres.
 
 
 def depot_waypoint(home: Location, leg_length: float = 0.0) -> Waypoint:
@@ -26,6 +27,24 @@ def depot_waypoint(home: Location, leg_length: float = 0.0) -> Waypoint:
 
 def location_of(waypoint: Waypoint) -> Location:
     return Location(waypoint.x, waypoint.y, waypoint.yaw, waypoint.place)
+
+
+def corners_ahead(stop: Waypoint, here: Location | None) -> list[Pose]:
+    """Those of the leg's lanes that the robot has not passed, and that are not at its stop."""
+    corners, goal = list(stop.via), location_of(stop).pose
+    if here and len(corners) > 1:  # A leg that is tried again goes on from the nearest lane.
+        gaps = [_gap(here.pose, *lane) for lane in itertools.pairwise(corners)]
+        if min(gaps) < _ON_A_LANE:
+            corners = corners[gaps.index(min(gaps)) + 1 :]
+    ends = [goal, *([here.pose] if here else [])]
+    return [corner for corner in corners if min(map(corner.distance_to, ends)) > _ON_A_LANE]
+
+
+def _gap(pose: Pose, start: Pose, end: Pose) -> float:
+    along = pose.distance_to(start) * math.cos(start.bearing_to(pose) - start.bearing_to(end))
+    share = min(1.0, max(0.0, along / (start.distance_to(end) or 1.0)))
+    nearest = Pose(start.x + share * (end.x - start.x), start.y + share * (end.y - start.y))
+    return pose.distance_to(nearest)
 
 
 class Route:
@@ -65,7 +84,7 @@ class Route:
 
     def arrive(self) -> None:
         """The next leg has been driven."""
-        self.waypoints[0] = dataclasses.replace(self.next, leg_length=0.0)
+        self.waypoints[0] = dataclasses.replace(self.next, leg_length=0.0, delay=0.0)
 
     def before_depot(self) -> list[Waypoint]:
         return list(itertools.takewhile(lambda w: w.action is not Action.DEPOT, self.waypoints))

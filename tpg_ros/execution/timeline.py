@@ -13,6 +13,7 @@ from tpg_ros.execution.record import RunRecord
 from tpg_ros.execution.steps import Observation, State, Step
 from tpg_ros.mission import Mission, Task
 from tpg_ros.mission.times import Calendar
+from tpg_ros.planning import Waypoint
 
 
 class Timeline:
@@ -38,7 +39,7 @@ class Timeline:
         if step is None:
             return
         if step.state is State.DRIVING:
-            self._learn_from_leg(step.waypoint.leg_length, seconds, last, observation)
+            self._learn_from_leg(step.waypoint, seconds, last, observation)
         elif step.state is State.DOCKING and not step.docked:
             self._docking_seconds = seconds
         elif step.state is State.UNDOCKING and self._docking_seconds is not None:
@@ -46,10 +47,11 @@ class Timeline:
             self._docking_seconds = None
 
     def _learn_from_leg(
-        self, metres: float, seconds: float, before: Observation, after: Observation
+        self, stop: Waypoint, seconds: float, before: Observation, after: Observation
     ) -> None:
         limits, learnt = self._record.limits, self._record.learnt
-        learnt.note_leg(metres, seconds)
+        metres = stop.leg_length
+        learnt.note_leg(metres, max(seconds - stop.delay, seconds / 10))
         if before.charge is None or after.charge is None:
             return
         expected = metres / limits.max_tour_length

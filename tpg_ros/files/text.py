@@ -29,9 +29,28 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
+class OnlyOnce(logging.Filter):
+    """Lets each warning through once, since a file may be read many times."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        is_new = record.getMessage() not in self._said
+        self._said.add(record.getMessage())
+        return is_new
+
+
+def read_text(path: Path, encoding: str | None = None, most_bytes: int = MAX_FILE_BYTES) -> str:
     """Return a file's text with plain newlines. `encoding` is for a file that is not Unicode."""
-    data = _read_bytes(path)
+    return decoded(_read_bytes(path, most_bytes), path, encoding)
+
+
+def decoded(data: bytes, path: Path, encoding: str | None = None) -> str:
+    """The same for bytes that have been read already."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: this is a workbook or an archive; save it as CSV")
     try:
         text = _decode(data, path, encoding)
     except UnicodeError as error:
@@ -41,17 +60,24 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def _read_bytes(path: Path) -> bytes:
+def stamp_of(path: Path | None) -> object:
+    """Something that changes whenever the file does."""
+    try:
+        status = path.stat() if path else None
+    except (OSError, ValueError):
+        return None
+    return status and (status.st_mtime_ns, status.st_size)
+
+
+def _read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{printable(str(path))}: cannot be read: {cause}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: this is a workbook or an archive; save it as CSV")
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: larger than the limit of {most_bytes >> 20} MiB")
     return data
 
 
@@ -68,7 +94,7 @@ def _decode(data: bytes, path: Path, code_page: str | None) -> str:
         line = data.count(b"\n", 0, error.start) + 1
     if code_page:
         return data.decode(code_page)
-    advice = "save the file as UTF-8, or name its encoding (tpg plan --encoding cp1251)"
+    advice = "save the file as UTF-8, or name its encoding (--encoding cp1251, or encoding:=cp1251)"
     if _NOT_WESTERN.search(data):
         raise InputError(f"{path}, line {line}: not UTF-8, and the code page is unclear; {advice}")
     logging.getLogger("tpg_ros").warning(
@@ -104,10 +130,10 @@ def quoted(value: object) -> str:
     return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
-def nearest(word: str, known: Iterable[str]) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.55) -> str | None:
     """The known name of which `word` looks like a misspelling."""
     names = {folded(name): name for name in known}
-    matches = difflib.get_close_matches(folded(word)[:100], names, n=1, cutoff=0.55)
+    matches = difflib.get_close_matches(folded(word)[:100], names, n=1, cutoff=likeness)
     return names[matches[0]] if matches else None
 
 

@@ -22,10 +22,13 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 _SURROGATE_PAIR = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
-def parse_yaml(text: str, file: str) -> Node:
-    """Parse one YAML document."""
+def parse_yaml(
+    text: str, file: str, *, most_values: int = MAX_VALUES, last_key_wins: bool = False
+) -> Node:
+    """Parse one YAML document. A key given twice is refused, unless `last_key_wins` as in ROS."""
     try:
-        return _TreeBuilder(yaml.parse(text.replace("\xa0", " "), Loader=_LOADER), file).document()
+        events = yaml.parse(text.replace("\xa0", " "), Loader=_LOADER)
+        return _TreeBuilder(events, file, most_values, last_key_wins).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
         cause = printable(" ".join(filter(None, (error.problem, error.context))))
@@ -47,7 +50,10 @@ def parse_json(text: str, file: str) -> Node:
 
 
 class _TreeBuilder:
-    def __init__(self, events: Iterator[Any], file: str) -> None:
+    def __init__(
+        self, events: Iterator[Any], file: str, most_values: int, last_key_wins: bool
+    ) -> None:
+        self._most_values, self._last_key_wins = most_values, last_key_wins
         self._events = events
         self._file = file
         self._anchors: dict[str, tuple[Node, int]] = {}
@@ -81,7 +87,9 @@ class _TreeBuilder:
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Sequence(here.file, here.line, self._children(depth))
         else:
-            node = Mapping(here.file, here.line, _paired(self._children(depth)))
+            node = Mapping(
+                here.file, here.line, _paired(self._children(depth), self._last_key_wins)
+            )
         if event.anchor:
             self._anchors[event.anchor] = (node, self._values - values_before)
         return node
@@ -104,18 +112,26 @@ class _TreeBuilder:
 
     def _count(self, values: int, here: Node) -> None:
         self._values += values
-        if self._values > MAX_VALUES:
-            raise here.error(f"more than the limit of {MAX_VALUES} values, aliases expanded")
+        if self._values > self._most_values:
+            raise here.error(f"more than the limit of {self._most_values} values, aliases expanded")
 
 
-def _paired(children: list[Node]) -> list[tuple[Scalar, Node]]:
+def _merged(old: Node, new: Node) -> Node:
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
+        return Mapping(old.file, old.line, old.value + new.value)
+    return new
+
+
+def _paired(children: list[Node], last_key_wins: bool) -> list[tuple[Scalar, Node]]:
     """Pair keys with values, refusing duplicates and applying YAML's merge key."""
     own: dict[str, tuple[Scalar, Node]] = {}
     for key, value in zip(children[::2], children[1::2], strict=True):
         if not isinstance(key, Scalar):
             raise key.error("a key must be a single value")
         name = folded(key.value)
-        if name in own:
+        if name in own and last_key_wins:
+            value = _merged(own[name][1], value)
+        elif name in own:
             first = own[name][0].line
             raise key.error(f"duplicate key {quoted(key.value)}, first on line {first}")
         own[name] = (key, value)

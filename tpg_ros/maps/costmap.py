@@ -37,6 +37,11 @@ class Inflation:
         """Nav2 makes a padded 16-sided footprint of the radius; this circle fits inside it."""
         return (self.robot_radius + _FOOTPRINT_PADDING) * math.cos(math.pi / 16)
 
+    @staticmethod
+    def radius_for(inscribed_radius: float) -> float:
+        """The `robot_radius` that has this inscribed radius."""
+        return round(max(0.0, inscribed_radius / math.cos(math.pi / 16) - _FOOTPRINT_PADDING), 9)
+
 
 INFLATION_KEYS = tuple(setting.name for setting in dataclasses.fields(Inflation))
 

@@ -19,11 +19,13 @@ from tpg_ros.maps.grid import FREE, OCCUPIED, UNKNOWN, OccupancyMap
 _REQUIRED = ("image", "resolution", "origin", "negate", "free_thresh", "occupied_thresh")
 _KEYS = (*_REQUIRED, "mode")
 _MODES = ("trinary", "scale", "raw")
+_UNMAPPED = 205  # The grey with which map savers mark what they have not seen.
+_SPECKS = 0.005  # A share of the map.
 
 _log = logging.getLogger("tpg_ros")
 
 
-def load_map(path: str | os.PathLike[str]) -> OccupancyMap:
+def load_map(path: str | os.PathLike[str], *, is_mask: bool = False) -> OccupancyMap:
     """Load the YAML file at `path` and the image that it names."""
     from tpg_ros.maps.image import read_image  # A mission with no map need not load Pillow.
 
@@ -37,11 +39,21 @@ def load_map(path: str | os.PathLike[str]) -> OccupancyMap:
     with fields["image"].blamed():
         grey, opaque = read_image(_find_image(path, fields["image"].text("image")))
     cells = table[grey]
+    if mode != "raw" and not is_mask:
+        _warn_if_grey_is_free(fields["free_thresh"], table, grey)
     if opaque is not None and mode != "raw":
         cells[~opaque] = UNKNOWN
     with fields["resolution"].blamed():
         resolution = fields["resolution"].number("resolution")
         return OccupancyMap(np.ascontiguousarray(cells[::-1]), resolution, origin)
+
+
+def _warn_if_grey_is_free(node: Node, table: NDArray[np.int8], grey: NDArray[np.uint8]) -> None:
+    if table[_UNMAPPED] == FREE and (share := np.mean(grey == _UNMAPPED)) > _SPECKS:
+        node.warn(
+            f"free_thresh makes the grey cells free ({share:.0%} of the map), so Nav2 plans "
+            "through unmapped space, whatever allow_unknown says. Set free_thresh to 0.196"
+        )
 
 
 def _read_fields(root: Node) -> dict[str, Node]:
@@ -76,7 +88,8 @@ def _read_origin(node: Node) -> tuple[float, float]:
     is_nan = folded(values[2].text("the origin's yaw")).lstrip("+-.") == "nan"
     if not is_nan and (yaw := values[2].number("the origin's yaw")):
         cause = (
-            f"the origin is rotated by {yaw:g} rad. Nav2's costmap ignores that, and so does tpg"
+            f"the origin is rotated by {yaw:g} rad. Nav2's costmap ignores that, and so does tpg. "
+            "Turn the image, and set that yaw to 0"
         )
         node.warn(cause)
     return x, y

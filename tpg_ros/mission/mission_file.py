@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from tpg_ros.errors import InputError
 from tpg_ros.files.csv_file import parse_csv
-from tpg_ros.files.text import quoted, read_text
+from tpg_ros.files.text import keyword, nearest, quoted, read_text
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
 from tpg_ros.files.yaml_file import parse_json, parse_yaml
 from tpg_ros.maps.costmap import INFLATION_KEYS
 from tpg_ros.mission.limits import LIMIT_KEYS, REMAINING_KEYS, SHIFT_HELP
+from tpg_ros.mission.location import Location
+from tpg_ros.mission.nav2.reader import NAV2_KEYS, with_docks_as_chargers, with_nav2_files
 from tpg_ros.mission.place_reader import (
-    PLACE_COLUMNS,
-    REQUIRED_PLACE_COLUMNS,
-    is_rviz_file,
     read_location,
     read_places,
 )
+from tpg_ros.mission.places.hints import HINT_KEYS, Hints
+from tpg_ros.mission.places.roles import is_context
+from tpg_ros.mission.places.table import parse_places_csv
 from tpg_ros.mission.robot_reader import read_robots
 from tpg_ros.mission.shift_reader import read_chargers, read_shift
 from tpg_ros.mission.site import Mission, Site
@@ -37,6 +40,9 @@ KEYS = (
     *INFLATION_KEYS,
 )
 
+_ALL_KEYS = (*KEYS, *SHIFT_HELP, "robots", *NAV2_KEYS, *HINT_KEYS)
+_POSES = ("home", "start")
+_COMMON = ("version", "map", "speed")  # Other programs' files of places have these too.
 _SIMPLE_LIMITS = (
     *LIMIT_KEYS,
     "carry_slots",
@@ -49,12 +55,14 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _FILE_SUFFIXES = (*_TABLE_SUFFIXES, ".json", ".yaml", ".yml")
 
 
-def load_site(path: str | os.PathLike[str], *, encoding: str | None = None) -> Site:
-    """Load a site file, a mission file without its tasks, or a bare table of places."""
-    reader = _Reader(Path(path), encoding)
-    root = reader.parse(reader.path, PLACE_COLUMNS, REQUIRED_PLACE_COLUMNS)
+def load_site(
+    path: str | os.PathLike[str], *, encoding: str | None = None, hints: Hints | None = None
+) -> Site:
+    """Load a site file, a mission file without its tasks, or any file of places."""
+    reader = _Reader(Path(path), encoding, hints or Hints())
+    root = reader.parse(reader.path, functools.partial(parse_places_csv, hints=reader.hints))
     if _is_table_of_places(root):
-        return Site(places=read_places(root))
+        return Site(places=_places(root, reader.hints))
     return reader.site(_fields(root), Site())
 
 
@@ -73,10 +81,11 @@ def load_tasks(
     *,
     encoding: str | None = None,
     adjust: Callable[[Site], Site] = lambda site: site,
+    hints: Hints | None = None,
 ) -> tuple[Site, list[Task]]:
     """Like `load_mission`, but return the parts. `adjust` changes the site before tasks use it."""
-    reader = _Reader(Path(path), encoding)
-    root = reader.parse(reader.path, ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
+    reader = _Reader(Path(path), encoding, hints or Hints())
+    root = reader.parse(reader.path, parse_tasks_csv)
     fields = _fields(root) if isinstance(root, Mapping) else {"tasks": root}
     return reader.parts(fields, site or Site(), adjust)
 
@@ -84,6 +93,18 @@ def load_tasks(
 def read_mission_keys(node: Node, site: Site) -> tuple[Site, list[Task]]:
     """Read the keys of a mission file that stand within another file."""
     return _Reader(Path(node.file), None).parts(_fields(node), site)
+
+
+def parse_text(text: str, file: str, as_table: Callable[[str, str], Node]) -> Node:
+    """The file's suffix says whether it is a table, JSON or YAML."""
+    suffix = Path(file).suffix.lower()
+    if suffix in _TABLE_SUFFIXES:
+        return as_table(text, file)
+    return (parse_json if suffix == ".json" else parse_yaml)(text, file)
+
+
+def parse_tasks_csv(text: str, file: str) -> Node:
+    return parse_csv(text, file, ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
 
 
 def check_version(root: Node, known: int) -> None:
@@ -96,40 +117,68 @@ def check_version(root: Node, known: int) -> None:
 
 def _fields(root: Node) -> dict[str, Node]:
     check_version(root, FORMAT_VERSION)
-    return root.fields("the file", (*KEYS, *SHIFT_HELP, "robots"))
+    return root.fields("the file", _ALL_KEYS)
+
+
+def _places(root: Node, hints: Hints) -> dict[str, Location]:
+    """A file of places may settle itself, with the keys that a site file has for that."""
+    pairs = {keyword(key.value): v for key, v in root.value} if isinstance(root, Mapping) else {}
+    hints = hints.with_keys(pairs)
+    if pairs.keys() - set(HINT_KEYS) == {"places"}:  # Our own form, in which a yaw is radians.
+        return read_places(pairs["places"], hints, is_own=True)
+    return read_places(root, hints)
 
 
 def _is_table_of_places(root: Node) -> bool:
+    """Our own files are strict, so one that is nearly ours counts as ours."""
     if not isinstance(root, Mapping):
         return isinstance(root, Sequence)
-    only_poses = all(isinstance(value, Sequence) for _, value in root.value)
-    lists_robots = any(
-        isinstance(entry, Mapping)
-        for _, value in root.value
-        if only_poses
-        for entry in value.items("")
+    pairs = {keyword(key.value): value for key, value in root.value}
+    strangers = {k: v for k, v in pairs.items() if k not in _ALL_KEYS and not is_context(k)}
+    own = {
+        k for k, v in pairs.items() if k in _ALL_KEYS and (k not in _POSES or isinstance(v, Scalar))
+    }
+    if "places" in pairs:
+        has_settings = own - {"places", *HINT_KEYS} or pairs.keys() & set(_POSES)
+        return not (has_settings or strangers or isinstance(pairs["places"], Scalar))
+    is_misspelt = any(nearest(k, _ALL_KEYS, 0.75) and not _is_pose(v) for k, v in strangers.items())
+    holds_more = any(
+        not isinstance(value, Scalar) or "_" in key or "." in key
+        for key, value in strangers.items()
     )
-    return is_rviz_file(root) or (
-        only_poses and root.keys() & set(KEYS) <= {"home"} and not lists_robots
-    )
+    if (
+        own - {*_COMMON, *HINT_KEYS}
+        or is_misspelt
+        or not (holds_more or pairs.keys() == {"home"} - own)
+    ):
+        return False
+    if pairs.keys() >= {"home", "start"} and all(isinstance(v, Sequence) for v in pairs.values()):
+        return bool(strangers)
+    for key in sorted(own & {"map", "speed"}):
+        pairs[key].warn(f"'{key}' is not used, as this is read as a file of places")
+    return True
+
+
+def _is_pose(node: Node) -> bool:
+    if isinstance(node, Mapping):
+        return bool({"x", "pose", "position"} & node.keys())
+    return isinstance(node, Sequence) and all(isinstance(value, Scalar) for value in node.value)
 
 
 @dataclass(frozen=True)
 class _Reader:
     path: Path
     encoding: str | None
+    hints: Hints = dataclasses.field(default_factory=Hints)
 
-    def parse(self, path: Path, columns: Collection[str], required: Collection[str]) -> Node:
-        text, suffix = read_text(path, self.encoding), path.suffix.lower()
-        if suffix in _TABLE_SUFFIXES:
-            return parse_csv(text, str(path), columns, required)
-        return (parse_json if suffix == ".json" else parse_yaml)(text, str(path))
+    def parse(self, path: Path, as_table: Callable[[str, str], Node]) -> Node:
+        return parse_text(read_text(path, self.encoding), str(path), as_table)
 
-    def follow(self, node: Node, columns: Collection[str], required: Collection[str]) -> Node:
+    def follow(self, node: Node, as_table: Callable[[str, str], Node]) -> Node:
         """Return the table that `node` is, or the one in the file that it names."""
         if isinstance(node, Scalar) and node.value.lower().endswith(_FILE_SUFFIXES):
             with node.blamed():
-                return self.parse(self._beside(node, "a file"), columns, required)
+                return self.parse(self._beside(node, "a file"), as_table)
         return node
 
     def parts(
@@ -141,14 +190,17 @@ class _Reader:
         site = adjust(self.site(fields, base))
         if "tasks" not in fields:
             return site, []
-        table = self.follow(fields["tasks"], ALL_TASK_COLUMNS, REQUIRED_TASK_COLUMNS)
-        return site, read_tasks(table, site)
+        as_written = dataclasses.replace(site, hints=self.hints.with_keys(fields))
+        return site, read_tasks(self.follow(fields["tasks"], parse_tasks_csv), as_written)
 
     def site(self, fields: dict[str, Node], base: Site) -> Site:
-        site = dataclasses.replace(base, **self._settings(fields, base))
-        if "places" in fields:
-            table = self.follow(fields["places"], PLACE_COLUMNS, REQUIRED_PLACE_COLUMNS)
-            site = dataclasses.replace(site, places={**site.places, **read_places(table)})
+        hints = self.hints.with_keys(fields)
+        base = with_nav2_files(base, fields, self._beside, hints.frame, self.encoding)
+        site = dataclasses.replace(base, hints=hints, **self._settings(fields, base))
+        if node := fields.get("places"):
+            table = self.follow(node, functools.partial(parse_places_csv, hints=hints))
+            own = read_places(table, hints, strict=True) if table is node else _places(table, hints)
+            site = dataclasses.replace(site, places={**site.places, **own})
         for key in ("home", "start"):
             if key in fields:
                 location: Any = read_location(fields[key], site, key)
@@ -164,7 +216,9 @@ class _Reader:
             site = dataclasses.replace(site, items={**site.items, **items})
         if "robots" in fields:
             site = dataclasses.replace(site, robots=read_robots(fields["robots"], site))
-        return site
+        with Node(str(self.path), 1).blamed():
+            site = with_docks_as_chargers(site) if site.docks else site
+        return dataclasses.replace(site, hints=Hints())
 
     def _settings(self, fields: dict[str, Node], base: Site) -> dict[str, Any]:
         settings: dict[str, Any] = {

@@ -1,10 +1,14 @@
-"""Read locations, and tables of places in each form that they come in."""
+"""Read locations, and the places of a site file or of a file that holds nothing else."""
 
 from __future__ import annotations
 
-from tpg_ros.files.text import folded, quoted
+from tpg_ros.files.text import keyword, quoted
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
 from tpg_ros.mission.location import Location, yaw_of_quaternion
+from tpg_ros.mission.places.finder import find_places
+from tpg_ros.mission.places.hints import Hints
+from tpg_ros.mission.places.pose import Part, Reading, leaves, radians
+from tpg_ros.mission.places.roles import role_of
 from tpg_ros.mission.site import Site
 
 PLACE_COLUMNS = ("name", "x", "y", "yaw")
@@ -13,69 +17,90 @@ REQUIRED_PLACE_COLUMNS = ("name", "x", "y")
 
 def read_location(node: Node, site: Site, what: str) -> Location:
     """Read a place's name, `[x, y]`, `[x, y, yaw]` or `{x: .., y: .., yaw: ..}`."""
+    reading = Reading(site.hints, is_own=True)
     with node.blamed():
         if isinstance(node, Scalar):
             return site.locate(node.text(what))
         if isinstance(node, Mapping):
-            return _from_fields(node, node.fields(what, ("x", "y", "yaw")), what)
-        x, y, *yaw = _numbers(node, what, "[x, y] or [x, y, yaw]", (2, 3))
-        return Location(x, y, yaw[0] if yaw else None)
+            _refuse_unknown_keys(node, what)
+            if not (found := find_places(Sequence(node.file, node.line, [node]), reading)):
+                raise node.error(f"{what} needs both x and y")
+            return next(iter(found.values()))
+        if len(values := node.items(what)) not in (2, 3):
+            raise node.error(f"{what} must be [x, y] or [x, y, yaw], not a list of {len(values)}")
+        x, y = (value.number(f"each value of {what}") for value in values[:2])
+        return Location(x, y, radians(Part(values[2], ""), reading) if values[2:] else None)
 
 
-def read_places(node: Node) -> dict[str, Location]:
-    """Read a mapping of names to poses, a list of rows, or the waypoints that RViz saves."""
-    if isinstance(node, Sequence):
-        return _from_rows(node.value)
-    if is_rviz_file(node):
+def read_places(
+    node: Node, hints: Hints | None = None, *, strict: bool = False, is_own: bool = False
+) -> dict[str, Location]:
+    """With `strict`, as within a site file, a key that is no part of a pose is refused."""
+    hints = hints or Hints()
+    if is_rviz_file(node) and not hints.quaternion_order:
         waypoints = node.pairs("the file")[0][1].pairs("waypoints")
         return {key.text("a name"): _from_rviz(value) for key, value in waypoints}
-    return {
-        key.text("a name"): read_location(value, Site(), f"the place {quoted(key.value)}")
-        for key, value in node.pairs("places")
-    }
-
-
-def is_rviz_file(node: Node) -> bool:
-    return isinstance(node, Mapping) and node.keys() == {"waypoints"}
-
-
-def _from_rows(rows: list[Node]) -> dict[str, Location]:
-    places: dict[str, Location] = {}
-    first_lines: dict[str, int] = {}
-    for row in rows:
-        fields = row.fields("a place", PLACE_COLUMNS)
-        if "name" not in fields:
-            raise row.error("a place needs a name")
-        name = fields["name"].text("name")
-        if folded(name) in first_lines:
-            first = first_lines[folded(name)]
-            raise row.error(f"duplicate place {quoted(name)}, first on line {first}")
-        first_lines[folded(name)] = row.line
-        places[name] = _from_fields(row, fields, f"the place {quoted(name)}")
+    if isinstance(node, Mapping) and (strict or _is_plain(node)) and not hints.columns:
+        site = Site(hints=hints)
+        return {
+            key.text("a name"): read_location(value, site, f"the place {quoted(key.value)}")
+            for key, value in node.value
+        }
+    for entry in node.items("places") if strict and not isinstance(node, Mapping) else ():
+        _refuse_unknown_keys(entry, "a place")
+    is_own |= strict or (isinstance(node, Sequence) and all(map(_is_plain_row, node.value)))
+    if not (places := find_places(node, Reading(hints, is_own))) and not is_own:
+        raise node.error("no places were found; each needs an x and a y")
     return places
 
 
-def _from_fields(node: Node, fields: dict[str, Node], what: str) -> Location:
-    if "x" not in fields or "y" not in fields:
-        raise node.error(f"{what} needs both x and y")
-    yaw = fields["yaw"].number("yaw") if "yaw" in fields else None
-    with node.blamed():
-        return Location(fields["x"].number("x"), fields["y"].number("y"), yaw)
+def is_rviz_file(node: Node) -> bool:
+    """Whether it is what Nav2's panel saves."""
+    if not (isinstance(node, Mapping) and node.keys() == {"waypoints"}):
+        return False
+    waypoints = node.value[0][1]
+    return isinstance(waypoints, Mapping) and all(
+        isinstance(entry, Mapping)
+        and entry.keys() == {"pose", "orientation"}
+        and all(isinstance(value, Sequence) for _, value in entry.value)
+        for _, entry in waypoints.value
+    )
+
+
+def _is_plain(node: Mapping) -> bool:
+    """Whether it is our own form, in which each name has two or three numbers."""
+
+    def is_pose(value: Node) -> bool:
+        numbers = value.value if isinstance(value, Sequence) else []
+        return len(numbers) in (2, 3) and all(isinstance(number, Scalar) for number in numbers)
+
+    return not node.keys() >= {"x", "y"} and all(is_pose(value) for _, value in node.value)
+
+
+def _is_plain_row(node: Node) -> bool:
+    return isinstance(node, Mapping) and {"name"} <= node.keys() <= set(PLACE_COLUMNS)
+
+
+def _refuse_unknown_keys(node: Node, what: str) -> None:
+    if isinstance(node, Mapping):
+        pairs = ((key.value, value) for key, value in node.value)
+        known = [keyword(key.partition(".")[0]) for key, _ in leaves(pairs) if role_of(key).part]
+        node.fields(what, dict.fromkeys([*PLACE_COLUMNS, *known]))
 
 
 def _from_rviz(node: Node) -> Location:
     fields = node.fields("a waypoint", ("pose", "orientation"))
-    if len(fields) < 2:
-        raise node.error("a waypoint needs a pose and an orientation")
-    x, y, _ = _numbers(fields["pose"], "pose", "[x, y, z]", (3,))
+    x, y, _ = _numbers(fields["pose"], "pose", "[x, y, z]", 3)
     # The panel writes w first, unlike ROS messages.
-    yaw = yaw_of_quaternion(*_numbers(fields["orientation"], "orientation", "[w, x, y, z]", (4,)))
+    w, *axis = _numbers(fields["orientation"], "orientation", "[w, x, y, z]", 4)
+    if abs(axis[0]) + abs(axis[1]) > 0.1:
+        node.warn("as [w, x, y, z] this is not upright; if w is last, say quaternion_order: xyzw")
     with node.blamed():
-        return Location(x, y, yaw)
+        return Location(x, y, yaw_of_quaternion(w, *axis))
 
 
-def _numbers(node: Node, what: str, form: str, counts: tuple[int, ...]) -> list[float]:
+def _numbers(node: Node, what: str, form: str, count: int) -> list[float]:
     items = node.items(what)
-    if len(items) not in counts:
+    if len(items) != count:
         raise node.error(f"{what} must be {form}, not a list of {len(items)}")
     return [item.number(f"each value of {what}") for item in items]

@@ -14,9 +14,13 @@ from typing import Any
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import folded, quoted, suggestion
 from tpg_ros.maps.costmap import Inflation
+from tpg_ros.maps.graph_file import GraphFile
+from tpg_ros.maps.masks import SpeedMask
 from tpg_ros.mission.limits import Limits, Remaining, check_amount
 from tpg_ros.mission.location import Location, location_from_text
+from tpg_ros.mission.nav2.docks import Dock
 from tpg_ros.mission.order import predecessors
+from tpg_ros.mission.places.hints import Hints
 from tpg_ros.mission.robot import Robot, check_fleet
 from tpg_ros.mission.task import Task, TaskType, with_ids
 from tpg_ros.mission.times import Calendar, is_by_the_clock
@@ -36,6 +40,11 @@ class Site:
     remaining: Remaining = field(default_factory=Remaining)
     return_home: bool = True
     robots: Sequence[Robot] = ()
+    keepout_mask: Path | None = None
+    speed_mask: SpeedMask | None = None
+    graph: GraphFile | None = None
+    docks: Sequence[Dock] = ()
+    hints: Hints = field(default_factory=Hints)  # Set only while the file that has them is read.
 
     @functools.cached_property
     def _places(self) -> dict[str, Location]:

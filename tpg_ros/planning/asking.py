@@ -166,7 +166,7 @@ class Asking(abc.ABC, Generic[Result]):
     def _usable_legs(self) -> Iterator[Leg]:
         """Every leg that some tour of the mission could drive."""
         mission: Mission = self._mission
-        if mission.is_shift:
+        if mission.is_shift or self._survey.has_delays:
             yield from itertools.product(self._survey.poses, repeat=2)
             return
         sources = [mission.home.pose, *(task.first_location.pose for task in mission.tasks)]

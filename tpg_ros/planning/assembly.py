@@ -12,6 +12,7 @@ from tpg_ros.planning.explain import Explainer
 from tpg_ros.planning.leg_table import LegTable, legs_between
 from tpg_ros.planning.tour import Action, Tour, Waypoint
 from tpg_ros.trips import Leg, Trip
+from tpg_ros.trips.source import corners
 
 
 def assemble(
@@ -67,7 +68,7 @@ def _waypoints(
     arrivals = [Trip(0.0)] + [trips.get(leg, Trip(0.0)) for leg in legs_between(stops)]
     # The heading at the start is unknown unless it is given, so it is that of the first leg.
     yaw = stops[0].location.pose.bearing_to(stops[min(1, len(stops) - 1)].location.pose)
-    subtour = 0
+    subtour, previous = 0, stops[0].location
     for stop, length, arrival, entry in zip(stops, lengths, arrivals, account.entries, strict=True):
         location, task = stop.location, stop.task
         headings = (posed(location.pose).yaw, arrival.arrival_heading, yaw)
@@ -83,6 +84,8 @@ def _waypoints(
             leg_length=length,
             subtour=subtour,
             path=arrival.path,
+            via=corners(arrival.nodes),
+            delay=table.delay(previous, location, itinerary.mission.limits.speed),
             **entry,
         )
-        subtour += stop.action is Action.DEPOT
+        subtour, previous = subtour + (stop.action is Action.DEPOT), location

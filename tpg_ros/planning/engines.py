@@ -1,4 +1,4 @@
-"""Give a mission to the solver or, if it is a shift, to the scheduler."""
+"""Give a mission to the solver or, if it is a shift or has speed limits, to the scheduler."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def find_itinerary(
     on_length: Callable[[float], None] = lambda length: None,
 ) -> AnyItinerary | None:
     """`earlier` is an itinerary of the same mission. Return None if home is out of reach."""
-    if mission.is_shift:
+    if mission.is_shift or table.delays:
         return schedule_stops(mission, table, settings, monitor, earlier, on_length)
     return order_stops(mission, table, settings, monitor, earlier, on_length)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from tpg_ros.mission import Location, Mission, Pose
 from tpg_ros.planning.stop import Stop
 from tpg_ros.trips import Leg
+from tpg_ros.trips.source import Delays
 
 
 def poses_of(mission: Mission) -> list[Pose]:
@@ -27,10 +29,16 @@ def legs_between(stops: Iterable[Stop]) -> list[Leg]:
 
 
 class LegTable:
-    """`lengths[i, j]` is from `poses[i]` to `poses[j]`; inf where there is no path."""
+    """`lengths[i, j]` is from `poses[i]` to `poses[j]`; inf where there is no path.
 
-    def __init__(self, poses: Sequence[Pose], lengths: NDArray[np.float64]) -> None:
+    For a robot's speed, `delays` gives a like table of the seconds that speed limits add.
+    """
+
+    def __init__(
+        self, poses: Sequence[Pose], lengths: NDArray[np.float64], delays: Delays | None = None
+    ) -> None:
         self.lengths = lengths
+        self.delays = delays and functools.cache(delays)
         self._index = {pose: index for index, pose in enumerate(poses)}
 
     def indices(self, locations: Iterable[Location]) -> list[int]:
@@ -38,7 +46,12 @@ class LegTable:
 
     def among(self, poses: Sequence[Pose]) -> LegTable:
         indices = [self._index[pose] for pose in poses]
-        return LegTable(poses, self.lengths[np.ix_(indices, indices)])
+        block, whole = np.ix_(indices, indices), self.delays
+        return LegTable(poses, self.lengths[block], whole and (lambda speed: whole(speed)[block]))
+
+    def delay(self, start: Location, goal: Location, speed: float) -> float:
+        row, column = self._index[start.pose], self._index[goal.pose]
+        return float(self.delays(speed)[row, column]) if self.delays else 0.0
 
     def length(self, start: Location, goal: Location) -> float:
         return float(self.lengths[self._index[start.pose], self._index[goal.pose]])

@@ -25,6 +25,7 @@ from tpg_ros.planning.shift import objective_of
 from tpg_ros.planning.tour import FleetPlan, Tour
 from tpg_ros.trips import Blame, MapTrips, Monitor, TripSource
 from tpg_ros.trips.of_site import site_trips
+from tpg_ros.trips.source import delays_of
 
 Plan = Tour | FleetPlan
 
@@ -102,7 +103,7 @@ def as_fleet(mission: Mission) -> Mission:
 
 def _table_of(mission: Mission, source: TripSource, monitor: Monitor) -> LegTable:
     poses = poses_of(mission)
-    table = LegTable(poses, source.lengths(poses, monitor))
+    table = LegTable(poses, source.lengths(poses, monitor), delays_of(source, poses))
     monitor.report("solving")
     return table
 

@@ -74,7 +74,7 @@ class Replay:
         if math.isinf(length) or not is_close(length, waypoint.leg_length):
             yield f"its leg is {length} long, not {waypoint.leg_length}"
             return
-        yield from self._drive(length)
+        yield from self._drive(length, max(0.0, waypoint.delay))
         if not is_close(self._clock, waypoint.arrival_time):
             yield "its arrival time is wrong"
         is_dock = waypoint.action.is_at_a_dock and not is_last
@@ -106,10 +106,10 @@ class Replay:
     def _length_to(self, location: Location) -> float:
         return 0.0 if location.pose == self._here else self._length_of(self._here, location.pose)
 
-    def _drive(self, length: float) -> Iterator[str]:
+    def _drive(self, length: float, delay: float = 0.0) -> Iterator[str]:
         limits = self._limits
         per_metre = limits.energy_per_metre + limits.carry_energy_per_metre * len(self._held)
-        yield from self._spend(length / limits.speed, length * per_metre, range=length)
+        yield from self._spend(length / limits.speed + delay, length * per_metre, range=length)
 
     def _work(self, waypoint: Waypoint, task: Task) -> Iterator[str]:
         limits, is_bring = self._limits, task.type is TaskType.BRING

@@ -33,9 +33,13 @@ def retime(mission: Mission, ahead: Iterable[Waypoint]) -> Timetable | None:
     except KeyError:
         return None
     poses = poses_of(mission)
-    table = LegTable(poses, np.full((len(poses), len(poses)), math.inf))
+    delays, has_limits = np.zeros((len(poses), len(poses))), any(w.delay for w in ahead)
+    table = LegTable(
+        poses, np.full_like(delays, math.inf), (lambda _: delays) if has_limits else None
+    )
     places = table.indices(stop.location for stop in stops_along(mission, visits))
     for start, goal, waypoint in zip(places, places[1:], ahead, strict=False):
-        table.lengths[start, goal] = waypoint.leg_length
+        table.lengths[start, goal], delays[start, goal] = waypoint.leg_length, waypoint.delay
     np.fill_diagonal(table.lengths, 0.0)
+    np.fill_diagonal(delays, 0.0)
     return Timekeeper(problem_of(mission, table)).time(visits)

@@ -100,6 +100,7 @@ def _robot(mission: Mission, table: LegTable) -> scheduler.Robot:
         charge_power=limits.charge_power / SECONDS_AN_HOUR,
         job_seconds=limits.service_time,
         ready=mission.busy_for,
+        delays=table.delays(limits.speed) if table.delays else None,
         is_loaded=mission.starts_at_home,
         returns=mission.return_home,
         latest_return=mission.calendar.seconds(limits.latest_return, math.inf),

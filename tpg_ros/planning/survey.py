@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Iterable, Sequence
 
@@ -13,6 +14,7 @@ from tpg_ros.planning import forecast
 from tpg_ros.planning.headings import Headings
 from tpg_ros.planning.leg_table import LegTable
 from tpg_ros.trips import Leg, Monitor, PathPlanner, StraightTrips, Trip, TripCache, TripSource
+from tpg_ros.trips.source import Delays, delays_of
 
 
 class Survey:
@@ -37,6 +39,9 @@ class Survey:
         self._monitor = monitor
         self._straight = StraightTrips().lengths(poses)
         estimates = estimator.lengths(poses, monitor)
+        delays = delays_of(estimator, poses)
+        self._estimated_delays = delays and functools.cache(delays)
+        self._delay_of = functools.cache(getattr(estimator, "delay_of", lambda trip, speed: 0.0))
         self._looks_isolated = np.isfinite(estimates).sum(axis=0) <= 1
         # Only the planner may call a place unreachable.
         self._estimates = np.where(np.isfinite(estimates), estimates, self._straight)
@@ -49,6 +54,10 @@ class Survey:
         self.answers: dict[Leg, Trip] = {}
         self.cut_off: dict[Pose, str] = {}  # Poses with no way in or out, and why.
         self._recall()
+
+    @property
+    def has_delays(self) -> bool:
+        return self._estimated_delays is not None
 
     def posed(self, pose: Pose) -> Pose:
         """The pose that the planner is asked about."""
@@ -161,7 +170,21 @@ class Survey:
         for row, column in np.argwhere(self._straight == 0):
             if self._stands_still((self.poses[row], self.poses[column])):
                 lengths[row, column] = 0.0
-        return LegTable(self.poses, lengths)
+        return LegTable(self.poses, lengths, self._delays())
+
+    def _delays(self) -> Delays | None:
+        """Along the planner's own path where it has given one, and else along the estimate."""
+        estimated, answers = self._estimated_delays, dict(self.answers)
+
+        def delays(speed: float) -> NDArray[np.float64]:
+            assert estimated is not None
+            table = estimated(speed).copy()
+            for (start, goal), trip in answers.items():
+                if trip.found:
+                    table[self._index[start], self._index[goal]] = self._delay_of(trip, speed)
+            return table
+
+        return delays if estimated else None
 
     def _stands_still(self, leg: Leg) -> bool:
         """Two headings at one position are a real leg, and a long one for a car-like robot."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tpg_ros.mission import Pose
 from tpg_ros.trips.source import Points
 
 
@@ -50,6 +51,8 @@ class Waypoint:
     lateness: float = field(default=0.0, compare=False)
     charged: float = field(default=0.0, compare=False)  # Wh added here.
     note: str = field(default="", compare=False)  # Why it waits or charges, in words.
+    delay: float = field(default=0.0, compare=False)  # Seconds that speed limits add to its leg.
+    via: tuple[Pose, ...] = field(default=(), compare=False, repr=False)  # Its lanes' corners.
     path: Points = field(default_factory=lambda: np.empty((0, 2)), compare=False, repr=False)
 
 

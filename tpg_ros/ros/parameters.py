@@ -30,7 +30,8 @@ class Parameter:
     high: float = 1e9
     choices: Sequence[str] = ()
     read_only: bool = False
-    check: Callable[[Any], object] | None = None  # Raises InputError.
+    check: Callable[..., object] | None = None  # Raises InputError.
+    check_with: str = ""  # An earlier parameter, which the check gets as a keyword.
 
     def descriptor(self) -> ParameterDescriptor:
         descriptor = ParameterDescriptor(description=self.description, read_only=self.read_only)
@@ -45,7 +46,7 @@ class Parameter:
             descriptor.additional_constraints = f"one of {', '.join(self.choices)}"
         return descriptor
 
-    def validate(self, value: Any) -> None:
+    def validate(self, value: Any, **context: Any) -> None:
         kind = type(self.default)
         if type(value) is not kind and (kind, type(value)) != (float, int):
             raise InputError(f"{self.name} must be {_TYPE_NAMES[kind]}, not {quoted(value)}")
@@ -55,7 +56,7 @@ class Parameter:
             choices = ", ".join(self.choices)
             raise InputError(f"{self.name} must be one of {choices}, not {quoted(value)}")
         if self.check and value:
-            self.check(value)
+            self.check(value, **context)
 
 
 class Parameters:
@@ -71,20 +72,29 @@ class Parameters:
                 )
             except ParameterException as error:
                 raise InputError(f"the parameter {parameter.name} is wrong: {error}") from None
-            parameter.validate(declared.value)
+            self._validate(parameter.name, declared.value)
         node.add_on_set_parameters_callback(self._validate_changes)
 
     def __getattr__(self, name: str) -> Any:
         return type(self._table[name].default)(self._node.get_parameter(name).value)
 
+    def _validate(self, name: str, value: Any) -> None:
+        other = self._table[name].check_with
+        self._table[name].validate(
+            value, **({other: getattr(self, other) or None} if other else {})
+        )
+
     def _validate_changes(self, changes: Sequence[Any]) -> SetParametersResult:
         try:
             for change in changes:
                 if change.name in self._table:
-                    self._table[change.name].validate(change.value)
+                    self._validate(change.name, change.value)
         except InputError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
+
+
+ENCODING = Parameter("encoding", "", "the code page of files that are not Unicode, such as cp1251")
 
 
 def topic(name: str, default: str, description: str) -> Parameter:

@@ -24,6 +24,7 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 
 from tpg_ros.errors import TpgError
+from tpg_ros.files.text import OnlyOnce
 from tpg_ros.ros.clock import CLOCK_TOPIC, READ_EVERY, NowAndThen
 
 _SPIN_SECONDS = 0.1
@@ -118,6 +119,7 @@ class WorkerNode(Node):
 class _RosLogHandler(logging.Handler):
     def __init__(self, name: str) -> None:
         super().__init__(logging.WARNING)
+        self.addFilter(OnlyOnce())
         self._logger = rclpy.logging.get_logger(name)
 
     def emit(self, record: logging.LogRecord) -> None:

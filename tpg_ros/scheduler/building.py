@@ -28,9 +28,13 @@ def build_model(problem: Problem) -> Model:
         allowed[slice(None) if job.robots is None else list(job.robots), number] = True
     nodes = _nodes(problem, first_stop)
     powers = set(nodes.power[nodes.power > 0].tolist())
+    tables = {id(robot.delays): robot.delays for robot in robots if robot.delays is not None}
     is_partial = min(powers, default=FAR) < FAR
     return Model(
         np.minimum(np.ascontiguousarray(problem.lengths, dtype=float), NO_PATH),
+        np.array(list(tables.values()), dtype=float).reshape(
+            len(tables), *np.shape(problem.lengths)
+        ),
         nodes,
         Jobs(
             last - counts + 1,
@@ -41,7 +45,7 @@ def build_model(problem: Problem) -> Model:
             _relatives(precedes.T),
             _relatives(precedes),
         ),
-        _robots(problem),
+        _robots(problem, list(tables)),
         first_stop,
         len(priorities),
         list(Objective).index(problem.objective),
@@ -60,7 +64,7 @@ def _is_provable(problem: Problem) -> bool:
         (job.slots, job.source_share, job.source_latest, job.goal_earliest) != (1, 0.5, math.inf, 0)
         for job in problem.jobs
     )
-    return not (others or robot.ready or has_odd_job or problem.move_cost)
+    return not (others or robot.ready or has_odd_job or problem.move_cost) and robot.delays is None
 
 
 def _check(problem: Problem) -> None:
@@ -79,6 +83,9 @@ def _check(problem: Problem) -> None:
     powers = [*(c.power for c in problem.chargers), *(robot.charge_power for robot in robots)]
     if not all(power is None or power > 0 for power in powers):
         raise InputError("every charger needs a power above 0")
+    tables = {id(robot.delays): robot.delays for robot in robots if robot.delays is not None}
+    if not all(t.shape == lengths.shape and ((t >= 0) & (t < FAR)).all() for t in tables.values()):
+        raise InputError("delays must be shaped like lengths, finite, and 0 or more")
     if not 0 <= problem.move_cost < FAR:
         raise InputError("move_cost must be 0 or more")
     _check_jobs(problem)
@@ -163,7 +170,7 @@ def _stops(number: int, job: Job) -> list[dict[str, Any]]:
     return stops
 
 
-def _robots(problem: Problem) -> Robots:
+def _robots(problem: Problem, tables: list[int]) -> Robots:
     robots, on_board = problem.robots, [job for job in problem.jobs if job.is_held]
 
     def column(name: str) -> Floats:
@@ -183,6 +190,7 @@ def _robots(problem: Problem) -> Robots:
         pace=1 / column("speed"),
         slots=_ints(robot.slots for robot in robots),
         held=_ints(map(held, range(len(robots)))),
+        table=_ints(NOBODY if r.delays is None else tables.index(id(r.delays)) for r in robots),
         ready=column("ready"),
         latest_return=column("latest_return"),
         is_loaded=column("is_loaded") > 0,

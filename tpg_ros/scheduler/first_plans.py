@@ -18,6 +18,7 @@ from tpg_ros.scheduler.model import (
     NO_PATH,
     START,
     Model,
+    delay,
     fuel_rate,
     leg,
 )
@@ -56,7 +57,8 @@ def way_home(model: Model, robot: int) -> list[int]:
             reached.add(here)
             fuel = max(0.0, robots.first_fuel[robot]) if here == START else robots.fuel[robot]
             for dock in range(HOME, model.first_stop):
-                if (length := leg(model, robot, here, dock)) < NO_PATH and length * rate <= fuel:
+                length, lost = leg(model, robot, here, dock), delay(model, robot, here, dock)
+                if length < NO_PATH and length * rate + lost * robots.per_second[robot] <= fuel:
                     heapq.heappush(queue, (metres + length, [*way, dock]))
     return [START, HOME]
 

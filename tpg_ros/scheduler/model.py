@@ -13,6 +13,7 @@ from tpg_ros.compiled import (
     Bools2D,
     Floats,
     Floats2D,
+    Floats3D,
     Ints,
     Ints2D,
     all_within,
@@ -66,6 +67,7 @@ class Robots(NamedTuple):
     pace: Floats  # Seconds a metre.
     slots: Ints
     held: Ints
+    table: Ints  # Its table of delays, or NOBODY.
     fuel: Floats
     first_fuel: Floats
     range: Floats
@@ -86,6 +88,7 @@ class Robots(NamedTuple):
 
 class Model(NamedTuple):
     lengths: Floats2D
+    delays: Floats3D  # Tables like `lengths`, of the seconds that speed limits add.
     nodes: Nodes
     jobs: Jobs
     robots: Robots
@@ -104,6 +107,12 @@ class Model(NamedTuple):
 def leg(model: Model, robot: int, start: int, goal: int) -> float:
     place = model.nodes.place[robot]
     return model.lengths[place[start], place[goal]]
+
+
+@inlined
+def delay(model: Model, robot: int, start: int, goal: int) -> float:
+    table, place = model.robots.table[robot], model.nodes.place[robot]
+    return 0.0 if table == NOBODY else model.delays[table, place[start], place[goal]]
 
 
 @inlined
@@ -140,6 +149,9 @@ def check_model(model: Model) -> None:
     require(model.lengths.shape[0] == model.lengths.shape[1], "lengths must be square")
     _check_nodes(nodes, count, fleet)
     _check_robots(model.robots, fleet)
+    require(all_within(model.robots.table, NOBODY, len(model.delays)), "a table is unknown")
+    is_square = model.delays.shape[1] == model.delays.shape[2] == len(model.lengths)
+    require(is_square, "delays must be shaped like lengths")
     for robot in range(fleet):
         require(all_within(nodes.place[robot], 0, len(model.lengths)), "a place is unknown")
     total = len(jobs.first)
@@ -180,7 +192,7 @@ def _check_robots(robots: Robots, fleet: int) -> None:
     whole &= len(robots.first_duration) == len(robots.first_load) == len(robots.per_job) == fleet
     whole &= len(robots.per_metre) == len(robots.per_carried_metre) == fleet
     whole &= len(robots.per_second) == len(robots.is_loaded) == len(robots.returns) == fleet
-    whole &= len(robots.ready) == fleet
+    whole &= len(robots.ready) == len(robots.table) == fleet
     require(whole and fleet > 0, "each array of the robots needs an entry for each")
 
 

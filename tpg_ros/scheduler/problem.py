@@ -5,7 +5,7 @@ from __future__ import annotations
 import enum
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,6 +85,8 @@ class Robot:
     returns: bool = True  # If not, the way home must fit but is not driven.
     latest_return: float = math.inf
     ready: float = 0.0  # It is at `start`, with its first supplies, from then on.
+    # By places, the seconds that a leg takes beyond its length over `speed`.
+    delays: NDArray[np.float64] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,7 @@ from tpg_ros.scheduler.model import (
     check_model,
     check_route,
     cost_of_move,
+    delay,
     fuel_for_work,
     fuel_rate,
     is_sealed,
@@ -35,7 +36,8 @@ SET_OUT = 11  # The robot does not leave this dock sooner.
 USE, UNHURRIED, DUE = 12, 13, 14
 # The same for all the rest of the route, and the power of the next charger.
 ALL_USE, ALL_DUE, NEXT_POWER = 15, 16, 17
-TIME_COLUMNS = 18
+DELAY = 18  # What speed limits add to the leg.
+TIME_COLUMNS = 19
 
 # The entries of a route's totals. FAULT is the first, and FAULT_AT its position.
 METRES, LATENESS, FINISH, COMPLETION, FAULT, FAULT_AT = 0, 1, 2, 3, 4, 5
@@ -133,6 +135,7 @@ def _count_loads(model: Model, robot: int, route: Ints, times: Floats2D) -> tupl
         length = leg(model, robot, previous, node) if at > FIRST else 0.0
         metres, load, held = metres - length, load - nodes.load[node], held + nodes.slots[node]
         row[LEG], row[HELD], row[RANGE_LEFT], row[LOAD_LEFT] = length, held, metres, load
+        row[DELAY] = delay(model, robot, previous, node) if at > FIRST else 0.0
         found = FITS
         if length >= NO_PATH:
             found = NO_WAY
@@ -168,8 +171,8 @@ def _measure_stretches(model: Model, robot: int, route: Ints, times: Floats2D) -
     unhurried, due, all_due = -FAR, FAR, model.robots.latest_return[robot]
     for at in range(route[LAST] - 1, FIRST, -1):
         node, row, length = route[at], times[at], times[at + 1, LEG]
-        seconds = length * pace
-        use += length * fuel_rate(model, robot, row[HELD])
+        seconds = length * pace + times[at + 1, DELAY]
+        use += length * fuel_rate(model, robot, row[HELD]) + idle * times[at + 1, DELAY]
         unhurried, due, all_due = unhurried - seconds, due - seconds, all_due - seconds
         work, power = nodes.seconds[robot, node], nodes.power[robot, node]
         if power > 0:
@@ -193,7 +196,7 @@ def _measure_subtours(model: Model, robot: int, route: Ints, times: Floats2D) ->
     nodes, pace, duration = model.nodes, model.robots.pace[robot], model.robots.duration[robot]
     busy, unhurried, due = 0.0, -FAR, FAR
     for at in range(route[LAST] - 1, FIRST, -1):
-        node, seconds = route[at], times[at + 1, LEG] * pace
+        node, seconds = route[at], times[at + 1, LEG] * pace + times[at + 1, DELAY]
         busy, unhurried, due = busy + seconds, unhurried - seconds, due - seconds
         if node == HOME:
             soonest = unhurried - max(0.0, duration - busy)
@@ -239,11 +242,11 @@ def _follow(
     for at in range(FIRST, end + 1):
         node, row = route[at], times[at]
         is_ordinary = nodes.power[robot, node] == 0 and at < end
-        arrival = clock + row[LEG] * pace
+        arrival = clock + row[LEG] * pace + row[DELAY]
         clock = begin = max(arrival, nodes.earliest[node])
         if is_ordinary and node == HOME:
             clock = begin = max(arrival, row[SET_OUT] - nodes.seconds[robot, node])
-        spent = row[LEG] * fuel_rate(model, robot, held)
+        spent = row[LEG] * fuel_rate(model, robot, held) + idle * row[DELAY]
         if is_ordinary:
             clock += nodes.seconds[robot, node]
             spent += idle * (begin - arrival) + fuel_for_work(model, robot, node)

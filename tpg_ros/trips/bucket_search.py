@@ -20,6 +20,7 @@ _BUCKET_SHIFT = 13
 _RING = 16  # Buckets in use at once: the dearest move spans 12.
 _MOVE_COUNT = 16
 _UNREACHED = 2**31 - 1
+_EVEN = np.empty(0)
 
 
 class _Graph(NamedTuple):
@@ -53,10 +54,13 @@ class BucketSearch:
             sizes=np.empty(_RING, dtype=np.int64),
         )
 
-    def lengths(self, source: int, targets: Cells) -> NDArray[np.float64]:
-        """The length, in cells, of the cheapest path to each target; inf where there is none."""
+    def lengths(self, source: int, targets: Cells, rates: Floats = _EVEN) -> NDArray[np.float64]:
+        """The length, in cells, of the cheapest path to each target; inf where there is none.
+
+        With `rates`, each step counts as many times as the entry of the cell that it ends in.
+        """
         targets, lengths = np.array(targets, dtype=np.int64), np.empty(len(targets))
-        while not _search(self._graph, self._front, source, targets, lengths):
+        while not _search(self._graph, self._front, source, targets, rates, lengths):
             larger = np.empty((_RING, 4 * self._front.buckets.shape[1]), dtype=np.uint32)
             self._front = self._front._replace(buckets=larger)
         return lengths
@@ -73,16 +77,19 @@ class BucketSearch:
 
 
 @kernel
-def _search(graph: _Graph, front: _Front, source: int, targets: Cells, lengths: Floats) -> bool:
+def _search(
+    graph: _Graph, front: _Front, source: int, targets: Cells, rates: Floats, lengths: Floats
+) -> bool:
     """Fill in the length to each target. Return False if a bucket is too small."""
     _check_tables(graph, front)
     require(0 <= source < len(graph.weights), "the source is not a cell")
     require(all_within(targets, 0, len(graph.weights)), "a target is not a cell")
     require(len(lengths) == len(targets), "each target needs room for its length")
+    require(len(rates) == 0 or len(rates) == len(graph.weights), "each cell needs a rate")
     if not _spread(graph, front, source, targets):
         return False
     for index in range(len(targets)):
-        lengths[index] = _length_back(graph, front, targets[index])
+        lengths[index] = _length_back(graph, front, rates, targets[index])
     return True
 
 
@@ -160,11 +167,11 @@ def _largest(values: Ints) -> int:
 
 
 @inlined
-def _length_back(graph: _Graph, front: _Front, cell: int) -> float:
+def _length_back(graph: _Graph, front: _Front, rates: Floats, cell: int) -> float:
     if front.costs[cell] == _UNREACHED:
         return np.inf
     length = 0.0
     while front.costs[cell] > 0:
-        length += graph.move_lengths[front.last_moves[cell]]
+        length += graph.move_lengths[front.last_moves[cell]] * (rates[cell] if len(rates) else 1.0)
         cell -= graph.offsets[front.last_moves[cell]]
     return length

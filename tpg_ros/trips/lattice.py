@@ -49,6 +49,10 @@ class Lattice:
             bits |= is_open.astype(np.uint16) << np.uint16(move)
         return bits
 
+    def by_cell(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """A value for each cell of the costmap, as a flat array like `weights`."""
+        return np.pad(values, _BORDER).ravel()
+
     def nearest_open_cell(self, x: float, y: float, tolerance: float) -> int | None:
         """The number of the nearest cell that the robot can stand on, within `tolerance`."""
         cell = self.costmap.cell_at(x, y)

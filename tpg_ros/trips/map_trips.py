@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from tpg_ros import compiled
 from tpg_ros.maps.costmap import LETHAL, Costmap
+from tpg_ros.maps.masks import SpeedZones, laid_over
 from tpg_ros.mission import Pose
 from tpg_ros.trips.bucket_search import BucketSearch
 from tpg_ros.trips.distances import distances_between
@@ -33,9 +34,15 @@ class MapTrips:
     """
 
     def __init__(
-        self, costmap: Costmap, *, tolerance: float = GOAL_TOLERANCE, threads: int | None = None
+        self,
+        costmap: Costmap,
+        *,
+        tolerance: float = GOAL_TOLERANCE,
+        threads: int | None = None,
+        zones: SpeedZones | None = None,
     ) -> None:
         self.costmap = costmap
+        self.zones, self.has_limits = zones, zones is not None
         self._lattice = Lattice(costmap)
         self._tolerance = tolerance
         self._threads = compiled.core_count(threads) if compiled.AVAILABLE else 1
@@ -63,6 +70,30 @@ class MapTrips:
 
     def trips(self, legs: Sequence[Leg]) -> list[Trip]:
         return list(self._in_parallel(self._trip, legs))
+
+    def delays(self, poses: Sequence[Pose], speed: float) -> NDArray[np.float64]:
+        """As in Nav2, a speed mask does not change which way the robot takes."""
+        assert self.zones is not None
+        rates = self._lattice.by_cell(
+            self.zones.lost(laid_over(self.zones.grid, self.costmap), speed)
+        )
+        cells = np.array([self._cell(pose) or 0 for pose in poses], dtype=np.int64)
+        numbers, ranks = np.unique(cells, return_inverse=True)
+        table = np.zeros((len(numbers), len(numbers)))
+
+        def search_onwards(search: Search, index: int) -> NDArray[np.float64]:
+            return search.lengths(int(numbers[index]), numbers[index + 1 :], rates)
+
+        for index, row in enumerate(self._in_parallel(search_onwards, range(len(numbers) - 1))):
+            table[index, index + 1 :] = table[index + 1 :, index] = np.where(row < np.inf, row, 0.0)
+        return table[np.ix_(ranks, ranks)] * self.costmap.resolution
+
+    def delay_of(self, trip: Trip, speed: float) -> float:
+        return self.zones.delay_along(trip.path, speed) if self.zones else 0.0
+
+    def why_blocked(self, pose: Pose) -> str:
+        """Empty if the robot can stand there, or near enough."""
+        return self._why_blocked(pose) if self._cell(pose) is None else ""
 
     def _trip(self, search: Search, leg: Leg) -> Trip:
         source, target = (self._cell(pose) for pose in leg)

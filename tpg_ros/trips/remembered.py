@@ -21,6 +21,8 @@ class RememberedTrips:
         self._source = source
         self._poses = list(dict.fromkeys(places))
         self._trips: dict[Leg, Trip] = {}
+        self.has_limits = getattr(source, "has_limits", False)
+        self._delays: dict[float, NDArray[np.float64]] = {}
         self._learn([], Monitor())
 
     def lengths(self, poses: Sequence[Pose], monitor: Monitor) -> NDArray[np.float64]:
@@ -28,6 +30,13 @@ class RememberedTrips:
             self._learn(poses, monitor)
         indices = [self._index[pose[:2]] for pose in poses]
         return self._lengths[np.ix_(indices, indices)]
+
+    def delays(self, poses: Sequence[Pose], speed: float) -> NDArray[np.float64]:
+        known = [Pose(*point) for point in self._index]
+        if speed not in self._delays:
+            self._delays[speed] = self._source.delays(known, speed)  # type: ignore[attr-defined]
+        indices = [self._index[pose[:2]] for pose in poses]
+        return self._delays[speed][np.ix_(indices, indices)]
 
     def trips(self, legs: Sequence[Leg]) -> list[Trip]:
         if len(self._trips) > _MOST_TRIPS:
@@ -40,4 +49,5 @@ class RememberedTrips:
     def _learn(self, others: Sequence[Pose], monitor: Monitor) -> None:
         poses = list(dict.fromkeys(Pose(*p[:2]) for p in [*self._poses, *others]))
         self._lengths = self._source.lengths(poses, monitor)
+        self._delays.clear()
         self._index = {pose[:2]: index for index, pose in enumerate(poses)}

@@ -22,13 +22,16 @@ class ScipySearch:
         self._width = lattice.width
         self.graph = _graph(lattice)
 
-    def lengths(self, source: int, targets: Cells) -> NDArray[np.float64]:
+    def lengths(
+        self, source: int, targets: Cells, rates: NDArray[np.float64] | None = None
+    ) -> NDArray[np.float64]:
         parents = self._parents(source)
         lengths = np.where((parents[targets] >= 0) | (targets == source), 0.0, np.inf)
         cells = targets.copy()
         while (walking := parents[cells] >= 0).any():
             rows, columns = np.divmod([cells[walking], parents[cells[walking]]], self._width)
-            lengths[walking] += np.hypot(rows[0] - rows[1], columns[0] - columns[1])
+            steps = np.hypot(rows[0] - rows[1], columns[0] - columns[1])
+            lengths[walking] += steps if rates is None else steps * rates[cells[walking]]
             cells[walking] = parents[cells[walking]]
         return lengths
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import enum
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +17,12 @@ from tpg_ros.trips.monitor import Monitor
 
 Leg = tuple[Pose, Pose]
 Points = NDArray[np.float64]
+Delays = Callable[[float], NDArray[np.float64]]
 
 GOAL_TOLERANCE = 0.25  # Metres; the default xy_goal_tolerance of Nav2's controller.
 
 _PATH_SPACING = 0.25
+_BEND = math.radians(3)
 _HEADING_BASELINE = 0.4  # The last steps of a grid path point anywhere, so look further back.
 
 
@@ -39,6 +42,7 @@ class Trip:
     path: Points = field(default_factory=lambda: np.empty((0, 2)))
     failure: str = ""
     blame: Blame = Blame.NEITHER
+    nodes: Points = field(default_factory=lambda: np.empty((0, 2)))  # On a route graph.
 
     @classmethod
     def along(cls, points: Points) -> Trip:
@@ -69,13 +73,35 @@ class Trip:
 
 
 class TripSource(Protocol):
-    """Knows all trips at once and cheaply. Its lengths are final, or estimates for a planner."""
+    """Knows all trips at once and cheaply. Its lengths are final, or estimates for a planner.
+
+    One with speed limits has a true attribute `has_limits`. Its `delays(poses, speed)` is then a
+    matrix of the seconds that they add, and `delay_of(trip, speed)` the same for one trip.
+    """
 
     def lengths(self, poses: Sequence[Pose], monitor: Monitor) -> NDArray[np.float64]:
         """Return a new matrix of metres from each pose (row) to each other; inf for no path."""
 
     def trips(self, legs: Sequence[Leg]) -> list[Trip]:
         """Return the path of each leg, or why it has none."""
+
+
+def delays_of(source: Any, poses: Sequence[Pose]) -> Delays | None:
+    has_limits = getattr(source, "has_limits", False)
+    return functools.partial(source.delays, poses) if has_limits else None
+
+
+def corners(nodes: Points) -> tuple[Pose, ...]:
+    """The ends of a route and the nodes at which it bends, each facing the way on from there."""
+    poses = [Pose(x, y) for x, y in nodes.tolist()]
+    kept: list[Pose] = []
+    for pose, following in zip(poses, [*poses[1:], None], strict=False):
+        before = kept[-1].yaw if kept else None
+        yaw = pose.bearing_to(following) if following else before
+        is_straight = following and before is not None and yaw is not None
+        if not (is_straight and abs(math.remainder((yaw or 0) - (before or 0), math.tau)) < _BEND):
+            kept.append(pose._replace(yaw=yaw))
+    return tuple(kept)
 
 
 class PathPlanner(Protocol):

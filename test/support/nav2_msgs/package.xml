@@ -3,7 +3,7 @@
   <name>nav2_msgs</name>
   <version>0.0.0</version>
   <description>
-    The four Nav2 actions that tpg_ros calls, wire-compatible with Jazzy. Only ./dev builds this,
+    The Nav2 actions that tpg_ros calls, wire-compatible with Jazzy. Only ./dev builds this,
     and only where the real package is missing; test/COLCON_IGNORE hides it from workspaces.
   </description>
   <maintainer email="maintainers@tpg-ros.example">tpg_ros maintainers</maintainer>

@@ -32,7 +32,7 @@ class Body:
         self._energy = min(base.limits.battery_capacity, base.remaining.energy or math.inf)
         is_plugged_in = base.starts_at_home and base.limits.home_charges
         self._power = base.limits.charge_power if is_plugged_in else 0.0
-        self._driven = 0.0  # Of the leg under way.
+        self._driven = self._speed = 0.0  # Of the leg under way.
 
     def observe(self) -> Observation:
         capacity = self._limits.battery_capacity
@@ -42,7 +42,9 @@ class Body:
     def begin(self, step: Step) -> None:
         limits, seconds = self._limits, 0.0
         if step.state is State.DRIVING:
-            seconds, self._power, self._driven = step.waypoint.leg_length / limits.speed, 0.0, 0.0
+            seconds = step.waypoint.leg_length / limits.speed + step.waypoint.delay
+            self._power = self._driven = 0.0
+            self._speed = step.waypoint.leg_length / (seconds or 1.0)
         elif step.state is State.DOCKING:
             charges = step.waypoint.action is Action.CHARGE or limits.home_charges
             self._power = power_at(step.waypoint, limits) if charges else 0.0
@@ -59,7 +61,7 @@ class Body:
         state = self.step.state if self.step else None
         self.seconds["busy" if self.has_errand else "free"] += seconds
         if state is State.DRIVING:
-            metres = seconds * limits.speed
+            metres = seconds * self._speed
             self.metres, self._driven = self.metres + metres, self._driven + metres
             rate = limits.energy_per_metre + self._items * limits.carry_energy_per_metre
             self._energy -= metres * rate

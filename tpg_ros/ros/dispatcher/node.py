@@ -19,7 +19,7 @@ from tpg_ros.dispatch import Dispatcher, Ledger, Rules
 from tpg_ros.dispatch.ledger import default_ledger
 from tpg_ros.errors import InputError, LedgerError, TpgError
 from tpg_ros.files.text import quoted
-from tpg_ros.mission import Pose, load_site, parse_command
+from tpg_ros.mission import Pose, Site, load_site, parse_command
 from tpg_ros.ros.clients.reported_pose import LATCHED
 from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.diagnostics import Health, publish_diagnostics
@@ -51,7 +51,7 @@ class DispatcherNode(WorkerNode):
         self._values = values = Parameters(self, DISPATCHER_PARAMETERS)
         if not values.site:
             raise InputError("the dispatcher needs a site file; launch it with site:=FILE")
-        site, name = load_site(values.site), self.get_fully_qualified_name()
+        site, name = self._site(), self.get_fully_qualified_name()
         default = default_ledger(name.strip("/").replace("/", "."))
         self._ledger = Ledger(Path(values.ledger).expanduser() if values.ledger else default)
         self.at_exit.callback(self._ledger.close)
@@ -71,6 +71,9 @@ class DispatcherNode(WorkerNode):
         publish_diagnostics(self, self._health)
         jobs = len(self._dispatcher.queue.open)
         self.get_logger().info(f"ready, with {jobs} open jobs in {self._ledger.path}")
+
+    def _site(self) -> Site:
+        return load_site(self._values.site, encoding=self._values.encoding or None)
 
     def _now(self) -> float:
         """Sim time goes on from the present, or from the ledger's last entry if that is later."""
@@ -117,7 +120,7 @@ class DispatcherNode(WorkerNode):
 
     def _submit(self, request: Any, reply: Any) -> None:
         """The site is read again, so that a new place can be used at once."""
-        reader = MissionReader(load_site(self._values.site), self._in_map_frame)
+        reader = MissionReader(self._site(), self._in_map_frame)
         tasks = read_jobs(reader, request.jobs) + parse_command(request.command, reader.site)
         if not tasks:
             raise InputError("the request has no jobs")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from tpg_ros.dispatch import Rules
-from tpg_ros.ros.parameters import Parameter, seconds, topic
+from tpg_ros.ros.parameters import ENCODING, Parameter, seconds, topic
 
 _RULES = Rules()
 
 DISPATCHER_PARAMETERS = (
+    ENCODING,
     Parameter("site", "", "the site file, with places and robots", read_only=True),
     Parameter("ledger", "", "the SQLite file; empty: under ROS_HOME, by node name", read_only=True),
     seconds("robot_timeout", _RULES.robot_timeout, "the silence that costs a robot its jobs", 1),

@@ -18,7 +18,7 @@ from tpg_ros.errors import (
     TpgError,
 )
 from tpg_ros.execution import Observation, Outcome, Result, State, Step
-from tpg_ros.execution.route import location_of
+from tpg_ros.execution.route import corners_ahead, location_of
 from tpg_ros.mission import Limits, Location, Mission
 from tpg_ros.ros.clients.action_caller import Ending
 from tpg_ros.ros.executor.calls import (
@@ -36,6 +36,7 @@ from tpg_ros.ros.executor.goal_guard import GoalGuard
 from tpg_ros.ros.executor.planner_client import PlannerClient, WayHome
 from tpg_ros.ros.executor.run_requests import understood
 from tpg_ros.ros.executor.senses import Senses
+from tpg_ros.ros.messages.geometry import pose_to_ros
 from tpg_ros.ros.messages.mission import mission_to_ros, task_to_ros
 from tpg_ros.ros.messages.shift import shift_to_ros, timed_tour_from_ros
 from tpg_ros.ros.messages.tour import tour_from_ros, waypoint_to_ros
@@ -201,7 +202,18 @@ class Nav2Robot:
         self._is_said_to_be_docked = False
         self._way_home.forget()
         self._way_to_charger.forget()
-        outcome = self._driver.drive(waypoint_to_ros(step.waypoint, self._header).pose, interrupted)
+        corners = (
+            corners_ahead(step.waypoint, self._senses.location()) * self._parameters.follow_lanes
+        )
+        goals = [pose_to_ros(corner, self._header.frame_id) for corner in corners]
+        for goal in [*goals, waypoint_to_ros(step.waypoint, self._header).pose]:
+            outcome = (
+                Outcome(Result.INTERRUPTED)
+                if interrupted()
+                else self._driver.drive(goal, interrupted)
+            )
+            if outcome.result is not Result.DONE:
+                break
         if outcome.result is Result.DONE:
             self._wait_for_pose(location_of(step.waypoint))
         elif not interrupted():

@@ -38,6 +38,7 @@ EXECUTOR_PARAMETERS = (
     seconds("dock_timeout", 300.0, "the wait for docking or undocking"),
     seconds("charge_timeout", 14_400.0, "the wait for the charge"),
     seconds("discovery_timeout", 30.0, "the wait for a server to appear and be active"),
+    Parameter("follow_lanes", True, "on a route graph, drive from corner to corner"),
     Parameter("behavior_tree", "", "passed to NavigateToPose"),
     topic("dock_id", "", "the dock in Nav2's docking server; empty: do not dock"),
     Parameter("dock_type", "", "passed to UndockRobot"),

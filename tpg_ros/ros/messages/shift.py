@@ -13,12 +13,13 @@ from std_msgs.msg import Header
 from tpg_ros import msg
 from tpg_ros.errors import InputError
 from tpg_ros.files.text import folded, quoted
-from tpg_ros.mission import Charger, Limits, Mission, Robot, Task
+from tpg_ros.mission import Charger, Limits, Location, Mission, Robot, Task
 from tpg_ros.mission.limits import LIMIT_KEYS
 from tpg_ros.mission.robot import OWN_LIMITS
 from tpg_ros.mission.task import check_task_count
 from tpg_ros.mission.times import Calendar
 from tpg_ros.planning import Tour
+from tpg_ros.ros.messages.geometry import pose_from_ros
 from tpg_ros.ros.messages.mission import (
     MissionReader,
     given_limits,
@@ -33,7 +34,8 @@ from tpg_ros.ros.messages.tour import tour_from_ros, tour_to_ros
 _DEFAULTS = msg.Shift()
 _FLAGS = ("allow_late", "home_charges")
 _VALUES = ("start_time", "latest_return", "objective", "carry_slots", "idle_power", "charge_power")
-_TIMING = {"wait": float, "departure_time": float, "lateness": float, "charged": float, "note": str}
+_TIMING: dict[str, type] = {"note": str}
+_TIMING |= dict.fromkeys(("wait", "departure_time", "lateness", "charged", "delay"), float)
 
 
 class Flat:
@@ -109,7 +111,10 @@ def shift_to_ros(mission: Mission, frame: str, message: Any) -> Any:
 
 def timed_tour_to_ros(tour: Tour, header: Header) -> msg.TimedTour:
     timings = [
-        msg.Timing(**{k: kind(getattr(w, k)) for k, kind in _TIMING.items()})
+        msg.Timing(
+            via=[location_to_ros(Location(*corner), header.frame_id) for corner in w.via],
+            **{k: kind(getattr(w, k)) for k, kind in _TIMING.items()},
+        )
         for w in tour.waypoints
     ]
     return msg.TimedTour(
@@ -123,7 +128,11 @@ def timed_tour_to_ros(tour: Tour, header: Header) -> msg.TimedTour:
 def timed_tour_from_ros(message: msg.TimedTour) -> Tour:
     tour = tour_from_ros(message.tour)
     waypoints = tuple(
-        dataclasses.replace(waypoint, **{key: getattr(timing, key) for key in _TIMING})
+        dataclasses.replace(
+            waypoint,
+            via=tuple(pose_from_ros(corner.pose.pose) for corner in timing.via),
+            **{key: getattr(timing, key) for key in _TIMING},
+        )
         for waypoint, timing in zip(tour.waypoints, message.timings, strict=True)
     )
     return dataclasses.replace(

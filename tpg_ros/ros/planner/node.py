@@ -33,6 +33,7 @@ from tpg_ros.ros.planner.own_planner import NICENESS
 from tpg_ros.ros.planner.parameters import PLANNER_PARAMETERS
 from tpg_ros.ros.planner.replies import fill_in_mission, fill_in_plan
 from tpg_ros.ros.planner.request_reader import RequestReader
+from tpg_ros.ros.planner.site_watch import log_findings
 from tpg_ros.ros.planner.trip_sources import TripSources
 from tpg_ros.ros.runtime import WorkerNode, run_node
 from tpg_ros.trips import Monitor, Progress
@@ -67,6 +68,7 @@ class PlannerNode(WorkerNode):
         compiled.warn_if_uncompiled()
         self._offer_interfaces()
         self.get_logger().info(f"ready, with cost_source {self._values.cost_source}")
+        log_findings(self, self._values)
 
     def _offer_interfaces(self) -> None:
         group = ReentrantCallbackGroup()

@@ -8,13 +8,16 @@ from tpg_ros.mission.limits import DESCRIPTIONS, LIMIT_KEYS
 from tpg_ros.planning.settings import METHODS
 from tpg_ros.ros.clients.goal_watch import DRIVE_ACTIONS
 from tpg_ros.ros.clients.robot_state import ROBOT_STATE_PARAMETERS
-from tpg_ros.ros.parameters import Parameter, seconds, topic
+from tpg_ros.ros.parameters import ENCODING, Parameter, seconds, topic
 from tpg_ros.trips.source import GOAL_TOLERANCE
 
-COST_SOURCES = ("nav2", "map", "straight")
+COST_SOURCES = ("nav2", "map", "straight", "route")
 
 PLANNER_PARAMETERS = (
-    Parameter("site", "", "the site file, read again for each request", check=load_site),
+    ENCODING,
+    Parameter(
+        "site", "", "the site file, read for each request", check=load_site, check_with="encoding"
+    ),
     Parameter("cost_source", "nav2", "where trip lengths come from", choices=COST_SOURCES),
     Parameter("map", "", "a map file, instead of the site's or the map topic", check=load_map),
     *(Parameter(key, 0.0, f"{DESCRIPTIONS[key]}; 0: the site's") for key in LIMIT_KEYS),
@@ -36,6 +39,7 @@ PLANNER_PARAMETERS = (
     seconds("cache_max_age", 600.0, "how long a leg is remembered", low=0),
     seconds("cache_failure_age", 10.0, "how long a failed leg is remembered", low=0),
     topic("planner_action", "compute_path_to_pose", "Nav2's ComputePathToPose action"),
+    topic("route_action", "compute_route", "Nav2's ComputeRoute action"),
     Parameter("own_planner", False, "no navigator uses that server", read_only=True),
     topic("drive_actions", DRIVE_ACTIONS, "a live goal of any of these holds queries back"),
     topic("map_topic", "map", "the map server's topic"),

@@ -93,8 +93,8 @@ class RequestReader:
         return float(request.deadline or self.parameters.deadline)
 
     def _site(self) -> Site:
-        path = self.parameters.site
-        return self._with_parameters(load_site(path) if path else Site())
+        path, encoding = self.parameters.site, self.parameters.encoding or None
+        return self._with_parameters(load_site(path, encoding=encoding) if path else Site())
 
     def _with_parameters(self, site: Site) -> Site:
         parameters = self.parameters

@@ -9,13 +9,15 @@ from pathlib import Path
 
 from rclpy.node import Node
 
-from tpg_ros.errors import MapUnavailableError, PlannerInactiveError
-from tpg_ros.maps import Costmap, Inflation, OccupancyMap, inflate, load_map
+from tpg_ros.errors import InputError, MapUnavailableError, PlannerInactiveError
+from tpg_ros.files.text import stamp_of
+from tpg_ros.maps import Costmap, OccupancyMap, load_map
 from tpg_ros.mission import Mission, Site
 from tpg_ros.planning import ConfirmingPlanner, Settings, Tour, plan_fleet, plan_tour
-from tpg_ros.planning.plan import Plan, plan_any
+from tpg_ros.planning.plan import Plan, for_one_robot, plan_any
 from tpg_ros.ros.clients.action_caller import ClientNode
 from tpg_ros.ros.clients.nav2_planner import Nav2Planner
+from tpg_ros.ros.clients.nav2_router import Nav2Router
 from tpg_ros.ros.clients.planner_plugin import PlannerPlugin
 from tpg_ros.ros.clock import running_clock
 from tpg_ros.ros.parameters import Parameters
@@ -23,7 +25,9 @@ from tpg_ros.ros.planner.drive_gate import DriveGate
 from tpg_ros.ros.planner.grid_topic import GridTopic
 from tpg_ros.ros.planner.readiness import Readiness
 from tpg_ros.ros.planner.walls import newly_blocks, refuse_through_wall
-from tpg_ros.trips import MapTrips, Monitor, StraightTrips, TripCache, TripSource
+from tpg_ros.trips import Monitor, TripCache, TripSource
+from tpg_ros.trips.graph_trips import GraphTrips
+from tpg_ros.trips.of_site import costmap_of, trips_over
 
 _MOST_ATTEMPTS = 3
 _LONG_AGO = 1e9  # Seconds. What is cached before a simulation begins is then old.
@@ -39,7 +43,7 @@ class TripSources:
         self.costmap_topic = GridTopic(
             node, parameters.costmap_topic, parameters.map_frame, is_costmap=True
         )
-        client_node = ClientNode(node)
+        self._client_node = client_node = ClientNode(node)
         self.gate = DriveGate(node, client_node, parameters)
         self.nav2 = Nav2Planner(
             client_node,
@@ -53,6 +57,7 @@ class TripSources:
         self._confirming = ConfirmingPlanner(self.nav2, self.cache)
         self._walls: OccupancyMap | None = None
         self._plugin_of: object = None
+        self._last_trips: tuple[object, TripSource] | None = None
         # The server and the grids that the cached legs belong to.
         self._server: frozenset[bytes] = frozenset()
         self._map: OccupancyMap | None = None
@@ -69,10 +74,17 @@ class TripSources:
             return plan_fleet(mission, trips, settings, monitor, paths=False)
         return plan_tour(mission, trips, settings, monitor)
 
+    def plan_tour(self, mission: Mission, settings: Settings, monitor: Monitor) -> Tour:
+        tour = self.plan(for_one_robot(mission), settings, monitor)
+        assert isinstance(tour, Tour)
+        return tour
+
     def plan(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
-        source = self._parameters.cost_source
-        if source == "straight":
-            return plan_any(mission, StraightTrips(), settings, monitor)
+        source, site = self._parameters.cost_source, mission.site
+        if source == "route":
+            return self._with_router(mission, settings, monitor)
+        if source == "straight" or (site.graph and source == "nav2"):
+            return plan_any(mission, self.estimator(site, settings.threads), settings, monitor)
         plan = self._with_nav2 if source == "nav2" else self._on_map
         for attempt in range(_MOST_ATTEMPTS):
             if (tour := plan(mission, settings, monitor)) is None:
@@ -91,11 +103,9 @@ class TripSources:
     def estimator(self, site: Site, threads: int | None = None) -> TripSource:
         """The best trips that can be had without Nav2. Any thread may ask."""
         source = self._parameters.cost_source
-        if source == "nav2" and (costmap := self.costmap_topic.grid):
-            return self._trips(costmap, None, threads)
-        if source != "straight" and (occupancy := self._known_map(site)):
-            return self._trips(occupancy, site.inflation, threads)
-        return StraightTrips()
+        if source == "nav2" and not site.graph and (costmap := self.costmap_topic.grid):
+            return self._trips(costmap, site, threads, is_costmap=True)
+        return self._trips(None if source == "straight" else self._known_map(site), site, threads)
 
     def _known_map(self, site: Site) -> OccupancyMap | None:
         if self._parameters.cost_source == "nav2":
@@ -126,14 +136,30 @@ class TripSources:
             self._walls = self._known_map(mission.site)
             self.gate.last_call = settings.time_limit + _LAST_CALL_SECONDS
             estimator = self.estimator(mission.site, settings.threads)
-            confirming = self._confirming
-            plan = confirming.plan_fleet if mission.robots else confirming.plan_tour
-            tour = plan(mission, estimator, settings, monitor)
+            tour = _confirmed(self._confirming, mission, estimator, settings, monitor)
             has_restarted = bool(self.nav2.server.identity - self._server)
         except PlannerInactiveError:
             self.cache.clear()
             raise
         return None if has_restarted or (self.costmap_topic.grid and not self._costmap) else tour
+
+    def _with_router(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
+        lanes = self.estimator(mission.site, settings.threads)
+        if not isinstance(lanes, GraphTrips):
+            raise InputError(
+                "cost_source route needs the route server's file as the site's 'graph'"
+            )
+        router, confirming = self._routing
+        self._catch_up()
+        if lanes is not router.lanes:  # The graph, the map or a mask has changed.
+            self.cache.clear()
+        router.lanes, self.gate.last_call = lanes, settings.time_limit + _LAST_CALL_SECONDS
+        return _confirmed(confirming, mission, lanes, settings, monitor)
+
+    @functools.cached_property
+    def _routing(self) -> tuple[Nav2Router, ConfirmingPlanner]:
+        router = Nav2Router(self._client_node, self._parameters, self.gate.pass_through)
+        return router, ConfirmingPlanner(router, self.cache)
 
     def _meet_server(self, monitor: Monitor) -> None:
         server = self._readiness.insist(monitor)
@@ -147,14 +173,39 @@ class TripSources:
 
     def _on_map(self, mission: Mission, settings: Settings, monitor: Monitor) -> Plan:
         self._catch_up()
-        occupancy = self._map_file(mission.site) or self._wait_for_map(monitor)
-        trips = self._trips(occupancy, mission.site.inflation, settings.threads)
+        occupancy = self._map_file(mission.site) or self._map
+        if occupancy is None and not mission.site.graph:
+            occupancy = self._wait_for_map(monitor)
+        trips = self._trips(occupancy, mission.site, settings.threads)
         return plan_any(mission, trips, settings, monitor)
 
     def _trips(
-        self, grid: OccupancyMap, inflation: Inflation | None, threads: int | None
-    ) -> MapTrips:
-        return _map_trips(grid, inflation, self._parameters.goal_tolerance, threads)
+        self, grid: OccupancyMap | None, site: Site, threads: int | None, is_costmap: bool = False
+    ) -> TripSource:
+        """Nav2 has inflated a costmap, and laid its keep-out mask over it."""
+        files = (
+            site.keepout_mask,
+            site.speed_mask.file if site.speed_mask else None,
+            site.graph.path if site.graph else None,
+        )
+        speed = site.limits.speed if site.graph else 0.0
+        key: tuple[object, ...] = (
+            grid,
+            is_costmap,
+            site.inflation,
+            site.speed_mask,
+            site.graph,
+            speed,
+            threads,
+        )
+        key += (self._parameters.goal_tolerance, *files, *map(stamp_of, files))
+        if (last := self._last_trips) is None or last[0] != key:
+            costmap = None
+            if grid:
+                costmap = Costmap.from_published(grid) if is_costmap else costmap_of(site, grid)
+            trips = trips_over(costmap, site, threads, self._parameters.goal_tolerance)
+            last = self._last_trips = key, trips
+        return last[1]
 
     def _map_file(self, site: Site) -> OccupancyMap | None:
         path = Path(self._parameters.map) if self._parameters.map else site.map
@@ -179,13 +230,15 @@ def _load_map(path: Path, modified: float) -> OccupancyMap:
     return load_map(path)
 
 
-@functools.lru_cache(maxsize=1)
-def _map_trips(
-    grid: OccupancyMap, inflation: Inflation | None, tolerance: float, threads: int | None
-) -> MapTrips:
-    """With no `inflation`, the grid is a costmap that Nav2 has inflated."""
-    costmap = inflate(grid, inflation) if inflation else Costmap.from_published(grid)
-    return MapTrips(costmap, tolerance=tolerance, threads=threads)
+def _confirmed(
+    planner: ConfirmingPlanner,
+    mission: Mission,
+    estimator: TripSource,
+    settings: Settings,
+    monitor: Monitor,
+) -> Plan:
+    plan = planner.plan_fleet if mission.robots else planner.plan_tour
+    return plan(mission, estimator, settings, monitor)
 
 
 def _ageing_clock(node: Node) -> Callable[[], float]:

@@ -17,6 +17,7 @@ from tpg_ros.scheduler.model import (
     NOBODY,
     Model,
     cost_of_move,
+    delay,
     fuel_for_work,
     fuel_rate,
     is_sealed,
@@ -46,7 +47,7 @@ from tpg_ros.scheduler.search.plan import (
     last_finish,
     overtime,
 )
-from tpg_ros.scheduler.timing import FINISH, HELD, IS_LOADED, LEG
+from tpg_ros.scheduler.timing import DELAY, FINISH, HELD, IS_LOADED, LEG
 from tpg_ros.solver.resources import TOLERANCE
 from tpg_ros.solver.search.primitives import random_fraction
 
@@ -120,6 +121,7 @@ def _scan(
     due = FAR if model.allow_late else min(nodes.latest[first], nodes.latest[last]) + TOLERANCE
     room = model.robots.slots[robot] - max(0, nodes.slots[first])
     between = leg(model, robot, first, last)
+    carrying = between * pace + delay(model, robot, first, last)
     has_one_slot = model.robots.slots[robot] == 1
     for at in range(low, high + 1):
         here = times[at]
@@ -130,16 +132,15 @@ def _scan(
         if here[HELD] > room or is_sealed(model, robot, route[at]):
             continue
         there = leg(model, robot, route[at], first)
-        begin = max(here[SOONEST] + there * pace, nodes.earliest[first])
+        arrival = here[SOONEST] + there * pace + delay(model, robot, route[at], first)
+        begin = max(arrival, nodes.earliest[first])
         if first == last:
             _offer(model, plan, offers, robot, job, at, at, there, 0.0, begin)
             continue
         if begin > due:
             continue
         clock = begin + nodes.seconds[robot, first]
-        _offer(
-            model, plan, offers, robot, job, at, at, there + between, 0.0, clock + between * pace
-        )
+        _offer(model, plan, offers, robot, job, at, at, there + between, 0.0, clock + carrying)
         if not has_one_slot:
             detour = there + leg(model, robot, first, route[at + 1]) - times[at + 1, LEG]
             if detour < offers.price[PLAIN] or model.objective != DISTANCE:
@@ -168,6 +169,7 @@ def _ride(
     nodes, route, times = model.nodes, plan.routes[robot], plan.times[robot]
     last, pace = model.jobs.last[job], model.robots.pace[robot]
     length = leg(model, robot, model.jobs.first[job], route[picked + 1])
+    clock += delay(model, robot, model.jobs.first[job], route[picked + 1])
     room = model.robots.slots[robot] + nodes.slots[last]
     for at in range(picked + 1, min(high, picked + _LONGEST_RIDE) + 1):
         here = times[at]
@@ -177,8 +179,9 @@ def _ride(
             return
         clock = max(clock, nodes.earliest[route[at]]) + here[STAY]
         there = leg(model, robot, route[at], last)
-        _offer(model, plan, offers, robot, job, picked, at, there, detour, clock + there * pace)
-        length = times[at + 1, LEG]
+        begin = clock + there * pace + delay(model, robot, route[at], last)
+        _offer(model, plan, offers, robot, job, picked, at, there, detour, begin)
+        length, clock = times[at + 1, LEG], clock + times[at + 1, DELAY]
 
 
 @inlined
@@ -207,14 +210,14 @@ def _offer(
         return
     begin = max(begin, model.nodes.earliest[last])
     pace, done = model.robots.pace[robot], begin + model.nodes.seconds[robot, last]
-    arrival = done + onwards * pace
+    arrival = done + onwards * pace + delay(model, robot, last, route[at + 1])
     late = max(0.0, begin - model.nodes.latest[last]) + max(0.0, arrival - following[LATEST])
     if late > TOLERANCE and not model.allow_late:
         return
     if model.objective != DISTANCE:
-        delay = arrival - plan.times[robot, at, SOONEST] - following[LEG] * pace
+        lost = arrival - plan.times[robot, at, SOONEST] - following[LEG] * pace - following[DELAY]
         price = TIE_BREAK * price + _price_of_time(
-            model, plan, offers, robot, last, following, done, delay
+            model, plan, offers, robot, last, following, done, lost
         )
     price += LATE * late / pace + in_metres(model, plan, cost_of_move(model, robot, job))
     if price >= offers.price[PLAIN] or offers.refused[robot, first_at] == offers.insertion[0]:
@@ -236,15 +239,15 @@ def _price_of_time(
     last: int,
     following: Floats,
     done: float,
-    delay: float,
+    lost: float,
 ) -> float:
-    lasting = max(0.0, delay - following[WAIT_AHEAD])
+    lasting = max(0.0, lost - following[WAIT_AHEAD])
     if model.objective == FINISH_TIME:
         finish = plan.totals[robot, FINISH]
         beyond = max(0.0, finish + lasting - offers.last_finish[0])
         beyond += overtime(plan, finish + lasting) - overtime(plan, finish)
         return plan.speed * (beyond + OTHERS_FINISH * lasting)
-    others = following[WEIGHT_AHEAD] * (delay + lasting) / 2
+    others = following[WEIGHT_AHEAD] * (lost + lasting) / 2
     return plan.speed * (model.nodes.weight[last] * done + others)
 
 

@@ -9,6 +9,7 @@ from tpg_ros.compiled import Floats2D, Ints, inlined
 from tpg_ros.scheduler.model import FAR, FIRST, HOME, LAST, Model, fuel_for_work, fuel_rate
 from tpg_ros.scheduler.timing import (
     BEGIN,
+    DELAY,
     DURATION_LEFT,
     FUEL_LEFT,
     HELD,
@@ -47,10 +48,11 @@ def _look_forwards(model: Model, robot: int, route: Ints, times: Floats2D) -> No
         node, row = route[at], times[at]
         stay, power = nodes.seconds[robot, node], nodes.power[robot, node]
         fuel -= row[LEG] * fuel_rate(model, robot, held) + fuel_for_work(model, robot, node)
+        fuel -= row[DELAY] * robots.per_second[robot]
         if 0 < power < FAR and at < route[LAST]:
             stay += max(0.0, row[USE] - row[FUEL_LEFT]) / power
         fuel, held = robots.fuel[robot] if power > 0 else fuel, row[HELD]
-        arrival = clock + row[LEG] * robots.pace[robot]
+        arrival = clock + row[LEG] * robots.pace[robot] + row[DELAY]
         clock = max(arrival, nodes.earliest[node]) + stay
         row[STAY], row[SOONEST], row[FUEL_ROOM] = stay, clock, fuel
         row[WAIT_AHEAD] = clock - stay - arrival
@@ -71,10 +73,12 @@ def _look_backwards(model: Model, robot: int, route: Ints, times: Floats2D) -> N
             length = times[at + 1, LEG]
             fuel += length * fuel_rate(model, robot, row[HELD]) + fuel_for_work(model, robot, node)
             metres, load = metres + length, load + nodes.load[node]
-            seconds += length * pace + row[STAY]
+            onwards = length * pace + times[at + 1, DELAY] + row[STAY]
+            fuel += times[at + 1, DELAY] * model.robots.per_second[robot]
+            seconds += onwards
             due = nodes.latest[node]
             due = max(due, row[BEGIN]) if model.allow_late else due
-            latest = min(latest - length * pace - row[STAY], due)
+            latest = min(latest - onwards, due)
         if nodes.power[robot, node] > 0:
             fuel = 0.0
         if node == HOME:

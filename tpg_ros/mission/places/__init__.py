@@ -1,0 +1,1 @@
+"""Find the places in a file of any layout, by their shape."""
