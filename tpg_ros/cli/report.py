@@ -1,11 +1,9 @@
-"""A tour as a table for people, and as JSON for programs."""
+"""A tour as a table for people."""
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -15,6 +13,8 @@ from tpg_ros.cli.terminal import plain
 from tpg_ros.mission import Pose
 from tpg_ros.mission.times import Calendar
 from tpg_ros.planning import FleetPlan, SkippedTask, Tour, Waypoint
+from tpg_ros.planning.as_json import as_json as as_json
+from tpg_ros.planning.as_json import plan_as_json as plan_as_json
 from tpg_ros.planning.colours import colour_of
 
 _LEFT_HEADINGS = {
@@ -23,31 +23,6 @@ _LEFT_HEADINGS = {
     "remaining_energy": "Wh left",
     "remaining_load": "Load left",
 }
-
-
-def as_json(tour: Tour) -> dict[str, Any]:
-    """JSON has no infinity, so a limit that is not set is null."""
-    result = _fields(tour)
-    result["skipped"] = [_fields(entry) for entry in tour.skipped]
-    result["waypoints"] = [_fields(w) | {"action": w.action.value} for w in tour.waypoints]
-    return result
-
-
-def plan_as_json(plan: Tour | FleetPlan) -> dict[str, Any]:
-    if isinstance(plan, Tour):
-        return as_json(plan)
-    return {
-        "tours": [{"robot": tour.robot, **as_json(tour)} for tour in plan.tours],
-        "skipped": [_fields(entry) for entry in plan.skipped],
-        "length": plan.length,
-        "finish_time": plan.finish_time,
-        "warnings": list(plan.warnings),
-    }
-
-
-def _fields(record: Any) -> dict[str, Any]:
-    values = {f.name: getattr(record, f.name) for f in dataclasses.fields(record) if f.repr}
-    return {name: None if value == math.inf else value for name, value in values.items()}
 
 
 def print_tour(tour: Tour, console: Console, calendar: Calendar | None = None) -> None:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,8 +11,9 @@ from matplotlib.patches import Patch
 
 from tpg_ros.cli.terminal import as_text
 from tpg_ros.mission import Mission
-from tpg_ros.planning import Action, Tour
+from tpg_ros.planning import Tour
 from tpg_ros.planning.colours import colour_of
+from tpg_ros.planning.spans import levels_of, spans_of
 
 # Each has a hatch too, so that the picture survives a grey printer.
 _STYLES = {
@@ -33,7 +33,7 @@ def draw(figure: Figure, tours: Sequence[Tour], mission: Mission) -> None:
     doing.set_yticks(range(len(tours)), [as_text(tour.robot or "robot") for tour in tours])
     windows, battery = (figure.add_subplot(grid[row], sharex=doing) for row in (1, 2))
     for row, (tour, alone) in enumerate(zip(tours, mission.alone or [mission], strict=True)):
-        for kind, begin, end in _spans(tour, alone):
+        for kind, begin, end in spans_of(tour, alone):
             doing.broken_barh([(begin, end - begin)], (row - 0.4, 0.8), lw=0, **_STYLES[kind])  # type: ignore[arg-type]
         _draw_battery(battery, tour, alone, colour_of(row) if tour.robot else "tab:green")
         doing.get_yticklabels()[row].set_color(colour_of(row) if tour.robot else "black")
@@ -49,19 +49,6 @@ def draw(figure: Figure, tours: Sequence[Tour], mission: Mission) -> None:
     step = next((60 * m for m in (0.25, 1, 2, 5, 10, 15, 30, 60, 120) if end <= 600 * m), end / 8)
     ticks = [count * step for count in range(int(end / step) + 1)]
     battery.set_xticks(ticks, [mission.calendar.show(tick, exactly=step < 60) for tick in ticks])
-
-
-def _spans(tour: Tour, mission: Mission) -> Iterator[tuple[str, float, float]]:
-    for previous, stop in itertools.pairwise(tour.waypoints):
-        yield "driving", previous.departure_time, stop.arrival_time
-        if stop.task_id:
-            yield "waiting", stop.arrival_time, stop.arrival_time + stop.wait
-            yield "working", stop.arrival_time + stop.wait, stop.departure_time
-        else:
-            charges = stop.action is Action.CHARGE or mission.limits.home_charges
-            done = stop.departure_time - stop.wait
-            yield "charging" if charges else "working", stop.arrival_time, done
-            yield "waiting", done, stop.departure_time
 
 
 def _draw_windows(axes: Axes, tours: Sequence[Tour], mission: Mission, end: float) -> None:
@@ -85,17 +72,7 @@ def _draw_windows(axes: Axes, tours: Sequence[Tour], mission: Mission, end: floa
 
 
 def _draw_battery(axes: Axes, tour: Tour, mission: Mission, colour: str) -> None:
-    limits, points = mission.limits, []
-    for stop in tour.waypoints:
-        left = stop.remaining_energy if mission.has_battery else stop.remaining_range
-        points.append((stop.departure_time if stop.task_id else stop.arrival_time, left))
-        charges = stop.action is Action.CHARGE or (
-            stop.action is Action.DEPOT and limits.home_charges
-        )
-        if charges and stop is not tour.waypoints[-1]:
-            full = left + stop.charged if mission.has_battery else limits.max_tour_length
-            points += [(stop.departure_time - stop.wait, full), (stop.departure_time, full)]
-    points = [point for point in points if math.isfinite(point[1])]
+    points = levels_of(tour, mission)
     axes.plot([time for time, _ in points], [left for _, left in points], color=colour)
     if mission.has_battery:
-        axes.axhline(limits.energy_reserve, color="tab:red", linestyle="--", linewidth=1)
+        axes.axhline(mission.limits.energy_reserve, color="tab:red", linestyle="--", linewidth=1)

@@ -43,7 +43,7 @@ def plan_tour(
     """
     mission, settings = for_one_robot(mission), settings or Settings()
     source, monitor = trips or site_trips(mission.site, settings.threads), monitor or Monitor()
-    table = _table_of(mission, source, monitor)
+    table = table_of(mission, source, monitor)
     explainer = Explainer(mission, table, lambda leg: source.trips([leg])[0].failure)
     itinerary = find_itinerary(mission, table, settings, monitor, on_length=_reporter(monitor))
     if itinerary is None:
@@ -68,7 +68,7 @@ def plan_fleet(
     """
     mission, settings = as_fleet(mission), settings or Settings()
     source, monitor = trips or site_trips(mission.site, settings.threads), monitor or Monitor()
-    table = _table_of(mission, source, monitor)
+    table = table_of(mission, source, monitor)
     failure_of = functools.cache(lambda leg: source.trips([leg])[0].failure)
     itinerary = share_tasks(mission, table, settings, monitor, on_length=_reporter(monitor))
     if itinerary is None:
@@ -101,7 +101,7 @@ def as_fleet(mission: Mission) -> Mission:
     return dataclasses.replace(mission, robots=[robot], limits=limits)
 
 
-def _table_of(mission: Mission, source: TripSource, monitor: Monitor) -> LegTable:
+def table_of(mission: Mission, source: TripSource, monitor: Monitor) -> LegTable:
     poses = poses_of(mission)
     table = LegTable(poses, source.lengths(poses, monitor), delays_of(source, poses))
     monitor.report("solving")

@@ -95,12 +95,26 @@ def share_tasks(
     on_length: Callable[[float], None] = lambda length: None,
 ) -> FleetItinerary | None:
     """Like `order_stops`. Return None if no robot can get home."""
+    problem, fit, able = fleet_problem(mission, table, settings.least_gain)
+    if not fit:
+        return None
+    initial = None
+    if earlier:
+        initial = [earlier.routes.get(robot) or _route([]) for robot in fit]
+    elif any(mission.robots[robot].last_plan for robot in fit):
+        initial = _last_routes(mission, problem.jobs, [mission.robots[robot] for robot in fit])
+    routes = search(problem, settings, monitor, initial, on_length).routes
+    return FleetItinerary(mission, dict(zip(fit, routes, strict=True)), able)
+
+
+def fleet_problem(
+    mission: Mission, table: LegTable, move_cost: float = 0.0
+) -> tuple[scheduler.Problem, list[int], list[set[int]]]:
+    """The problem of the robots that can get home, their numbers, and who may have each task."""
     whole, able = problem_of(mission, table), _able_robots(mission)
     problem = dataclasses.replace(whole, jobs=_jobs_for(range(len(mission.robots)), whole, able))
     stranded = scheduler.stranded(problem)
     fit = [robot for robot in range(len(mission.robots)) if robot not in stranded]
-    if not fit:
-        return None
     keepers = {task: n for n, robot in enumerate(fit) for task in mission.robots[robot].last_plan}
     jobs = [
         dataclasses.replace(job, keeper=keepers[task.id]) if task.id in keepers else job
@@ -109,14 +123,7 @@ def share_tasks(
         )
     ]
     robots = [whole.robots[robot] for robot in fit]
-    problem = dataclasses.replace(whole, jobs=jobs, robots=robots, move_cost=settings.least_gain)
-    initial = None
-    if earlier:
-        initial = [earlier.routes.get(robot) or _route([]) for robot in fit]
-    elif keepers:
-        initial = _last_routes(mission, jobs, [mission.robots[robot] for robot in fit])
-    routes = search(problem, settings, monitor, initial, on_length).routes
-    return FleetItinerary(mission, dict(zip(fit, routes, strict=True)), able)
+    return dataclasses.replace(whole, jobs=jobs, robots=robots, move_cost=move_cost), fit, able
 
 
 def _able_robots(mission: Mission) -> list[set[int]]:
