@@ -97,6 +97,8 @@ def draw_overlays(axes: Axes, site: Site) -> None:
             mask = load_map(file, is_mask=True)
             step = -(-max(mask.cells.shape) // _MOST_PIXELS_A_SIDE)
             cells = np.ma.masked_less_equal(mask.cells[::step, ::step], 0)
+            if site.speed_mask and file is site.speed_mask.file:
+                cells[~site.speed_mask.slows(cells.data, site.limits.speed)] = np.ma.masked
             shade = ListedColormap([colour])
             axes.imshow(cells, cmap=shade, alpha=0.25, origin="lower", extent=mask.extent)
     if site.graph:
@@ -140,11 +142,8 @@ def canvas(occupancy: OccupancyMap | None, leaves_room: bool = False) -> tuple[F
     cells = occupancy.cells[::step, ::step]
     darkness = np.where(cells == UNKNOWN, 15, cells)
     axes.imshow(darkness, cmap="Greys", vmin=0, vmax=120, origin="lower", extent=occupancy.extent)
-    rows, columns = (np.flatnonzero((occupancy.cells != UNKNOWN).any(axis=a)) for a in (1, 0))
-    if len(rows):  # SLAM maps are often mostly unknown, so show the part that is not.
-        low, high = occupancy.centres(rows[[0, -1]], columns[[0, -1]])
-        margin = 0.02 * max(high - low) + occupancy.resolution
-        axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    left, right, bottom, top = occupancy.known_extent
+    axes.set(xlim=(left, right), ylim=(bottom, top))
     return figure, axes
 
 

@@ -7,7 +7,6 @@ import datetime as dt
 import json
 import logging
 import math
-import os
 import shutil
 from collections.abc import Container
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ from typing import Any
 from tpg_ros.errors import SavedRunError
 from tpg_ros.execution.learning import Learnt
 from tpg_ros.execution.record import Badge, FailedTask, RunRecord
+from tpg_ros.files.atomic import write_atomically
 from tpg_ros.mission import Charger, Limits, Location, Remaining
 from tpg_ros.mission.limits import SHIFT_HELP, check_amount
 from tpg_ros.mission.task_json import task_from_json, task_to_json
@@ -43,15 +43,9 @@ class ProgressFile:
     path: Path
 
     def save(self, record: RunRecord) -> None:
-        draft = self.path.with_name(self.path.name + ".tmp")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("w", encoding="utf-8") as file:
-                file.write(json.dumps(_encode(record), allow_nan=False))
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(self.path)
-            _sync_folder(self.path.parent)
+            write_atomically(self.path, json.dumps(_encode(record), allow_nan=False).encode())
         except OSError as error:
             raise SavedRunError(f"{self.path} cannot be written: {error.strerror}") from None
 
@@ -84,15 +78,6 @@ class ProgressFile:
                 shutil.copyfile(self.path, copy)
         except OSError as error:  # A file that cannot be read must not bar every later run.
             logging.getLogger("tpg_ros").warning("%s cannot be kept: %s", copy, error.strerror)
-
-
-def _sync_folder(folder: Path) -> None:
-    """Make the rename outlive a power cut."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 def _encode(record: RunRecord) -> dict[str, Any]:

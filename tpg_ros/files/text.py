@@ -44,7 +44,7 @@ class OnlyOnce(logging.Filter):
 
 def read_text(path: Path, encoding: str | None = None, most_bytes: int = MAX_FILE_BYTES) -> str:
     """Return a file's text with plain newlines. `encoding` is for a file that is not Unicode."""
-    return decoded(_read_bytes(path, most_bytes), path, encoding)
+    return decoded(read_bytes(path, most_bytes), path, encoding)
 
 
 def decoded(data: bytes, path: Path, encoding: str | None = None) -> str:
@@ -69,7 +69,7 @@ def stamp_of(path: Path | None) -> object:
     return status and (status.st_mtime_ns, status.st_size)
 
 
-def _read_bytes(path: Path, most_bytes: int) -> bytes:
+def read_bytes(path: Path, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)

@@ -91,6 +91,16 @@ class Grid:
 class OccupancyMap(Grid):
     """The cells of a `nav_msgs/OccupancyGrid`: 0 free, 100 occupied, -1 unknown."""
 
+    @property
+    def known_extent(self) -> tuple[float, float, float, float]:
+        """Like `extent`, with a margin. SLAM maps are often mostly unknown."""
+        rows, columns = (np.flatnonzero((self.cells != UNKNOWN).any(axis=a)) for a in (1, 0))
+        if not len(rows):
+            return self.extent
+        (left, bottom), (right, top) = self.centres(rows[[0, -1]], columns[[0, -1]]).tolist()
+        margin = 0.02 * max(right - left, top - bottom) + self.resolution
+        return left - margin, right + margin, bottom - margin, top + margin
+
     def counts(self) -> dict[str, int]:
         values = {"free": FREE, "occupied": OCCUPIED, "unknown": UNKNOWN}
         counts = {name: int(np.count_nonzero(self.cells == v)) for name, v in values.items()}

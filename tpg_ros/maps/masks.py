@@ -52,6 +52,17 @@ class SpeedMask:
         if not math.isfinite(self.base + self.multiplier):
             raise InputError("a speed mask's base and multiplier must be finite")
 
+    def speeds(self, speed: float) -> Floats:
+        """For each value of a cell, as a byte, what is left of this speed there."""
+        limits = self.base + self.multiplier * np.arange(256.0)
+        limits = limits * speed / 100 if self.is_percent else limits
+        is_limit = (limits > 0) & (limits < speed)  # To Nav2 a limit of 0 is none.
+        is_limit[0] = is_limit[OCCUPIED + 1 :] = False
+        return np.where(is_limit, limits, speed)
+
+    def slows(self, values: NDArray[np.integer], speed: float) -> NDArray[np.bool_]:
+        return np.asarray((self.speeds(speed) < speed)[values.astype(np.uint8)])
+
 
 @dataclass(frozen=True, eq=False)
 class SpeedZones:
@@ -60,11 +71,7 @@ class SpeedZones:
 
     def lost(self, values: NDArray[np.integer], speed: float) -> Floats:
         """The seconds that a metre takes beyond `1 / speed`, at these values of the mask."""
-        limits = self.mask.base + self.mask.multiplier * np.arange(256.0)
-        limits = limits * speed / 100 if self.mask.is_percent else limits
-        is_limit = (limits > 0) & (limits < speed)  # To Nav2 a limit of 0 is none.
-        is_limit[0] = is_limit[OCCUPIED + 1 :] = False
-        table = 1 / np.where(is_limit, limits, speed) - 1 / speed
+        table = 1 / self.mask.speeds(speed) - 1 / speed
         return np.asarray(table[values.astype(np.uint8)])
 
     def delay_along(self, path: Floats, speed: float) -> float:

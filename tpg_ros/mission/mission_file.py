@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import functools
 import os
+from collections import abc
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 
 from tpg_ros.errors import InputError
 from tpg_ros.files.csv_file import parse_csv
-from tpg_ros.files.text import keyword, nearest, quoted, read_text
+from tpg_ros.files.text import folded, keyword, nearest, quoted, read_text
 from tpg_ros.files.tree import Mapping, Node, Scalar, Sequence
 from tpg_ros.files.yaml_file import parse_json, parse_yaml
 from tpg_ros.maps.costmap import INFLATION_KEYS
@@ -40,7 +41,7 @@ KEYS = (
     *INFLATION_KEYS,
 )
 
-_ALL_KEYS = (*KEYS, *SHIFT_HELP, "robots", *NAV2_KEYS, *HINT_KEYS)
+_ALL_KEYS = (*KEYS, *SHIFT_HELP, "robots", "more_places", *NAV2_KEYS, *HINT_KEYS)
 _POSES = ("home", "start")
 _COMMON = ("version", "map", "speed")  # Other programs' files of places have these too.
 _SIMPLE_LIMITS = (
@@ -60,10 +61,34 @@ def load_site(
 ) -> Site:
     """Load a site file, a mission file without its tasks, or any file of places."""
     reader = _Reader(Path(path), encoding, hints or Hints())
-    root = reader.parse(reader.path, functools.partial(parse_places_csv, hints=reader.hints))
-    if _is_table_of_places(root):
-        return Site(places=_places(root, reader.hints))
-    return reader.site(_fields(root), Site())
+    return reader.any_site(read_text(reader.path, encoding))
+
+
+def parse_site(text: str, path: Path, encoding: str | None = None) -> tuple[Site, list[Task]]:
+    """What `path` would give if it held this text. Here an empty text is an empty site."""
+    reader = _Reader(path, encoding)
+    if _is_blank(text):
+        return Site(), []
+    if is_site_file(text, path):
+        return reader.parts(_fields(parse_text(text, str(path), _plain_table)), Site())
+    return reader.any_site(text), []
+
+
+def is_site_file(text: str, path: Path) -> bool:
+    """Whether it has the keys of a site file, and is no file of places in another form."""
+    if _is_blank(text):
+        return path.suffix.lower() not in _TABLE_SUFFIXES
+    root = parse_text(text, str(path), _plain_table)
+    is_plain = isinstance(root, Mapping) and root.keys() <= {"places", *HINT_KEYS}
+    return is_plain or not _is_table_of_places(root)
+
+
+def _plain_table(text: str, file: str) -> Node:
+    return parse_places_csv(text, file, Hints())
+
+
+def _is_blank(text: str) -> bool:
+    return all(line.strip()[:1] in ("", "#") for line in text.split("\n"))
 
 
 def load_mission(
@@ -174,6 +199,15 @@ class _Reader:
     def parse(self, path: Path, as_table: Callable[[str, str], Node]) -> Node:
         return parse_text(read_text(path, self.encoding), str(path), as_table)
 
+    def any_site(self, text: str) -> Site:
+        as_table = functools.partial(parse_places_csv, hints=self.hints)
+        root = parse_text(text, str(self.path), as_table)
+        if isinstance(root, Mapping) and root.keys() >= {"image", "resolution"}:
+            raise root.error("this is a map, and no site; name it under 'map', or with --map")
+        if _is_table_of_places(root):
+            return Site(places=_places(root, self.hints))
+        return self.site(_fields(root), Site())
+
     def follow(self, node: Node, as_table: Callable[[str, str], Node]) -> Node:
         """Return the table that `node` is, or the one in the file that it names."""
         if isinstance(node, Scalar) and node.value.lower().endswith(_FILE_SUFFIXES):
@@ -201,6 +235,9 @@ class _Reader:
             table = self.follow(node, functools.partial(parse_places_csv, hints=hints))
             own = read_places(table, hints, strict=True) if table is node else _places(table, hints)
             site = dataclasses.replace(site, places={**site.places, **own})
+        if node := fields.get("more_places"):
+            more = read_places(node, hints, strict=True)
+            site = dataclasses.replace(site, places=_overridden(site.places, more))
         for key in ("home", "start"):
             if key in fields:
                 location: Any = read_location(fields[key], site, key)
@@ -236,6 +273,11 @@ class _Reader:
 
     def _beside(self, node: Node, what: str) -> Path:
         return self.path.parent / os.path.expanduser(node.text(what))
+
+
+def _overridden(old: abc.Mapping[str, Location], new: dict[str, Location]) -> dict[str, Location]:
+    names = set(map(folded, new))
+    return {name: place for name, place in old.items() if folded(name) not in names} | new
 
 
 def _updated(
