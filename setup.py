@@ -30,7 +30,11 @@ setup(
     license=PACKAGE.findtext("license"),
     python_requires=">=3.10",
     packages=find_packages(include=["tpg_ros", "tpg_ros.*"]),
-    package_data={"tpg_ros": ["py.typed"], "tpg_ros.cli": ["demo/*"]},
+    package_data={
+        "tpg_ros": ["py.typed"],
+        "tpg_ros.cli": ["demo/*"],
+        "tpg_ros.console": ["page/*.*", "page/*/*"],
+    },
     include_package_data=False,
     # Optional, so that pip still installs where there is no compiler.
     ext_modules=[Extension(f"tpg_ros.{MODULE}", [], extra_compile_args=C_FLAGS, optional=True)],
@@ -42,6 +46,7 @@ setup(
         "pyyaml>=5.4",
         "rich>=11.2",
         "scipy>=1.8",
+        "tornado>=6.1",
     ],
     entry_points={"console_scripts": ["tpg = tpg_ros.cli.main:main"]},
 )

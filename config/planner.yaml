@@ -3,7 +3,7 @@
   ros__parameters:
     site: ""                      # the site file: places, home and limits
     encoding: ""                # the code page of files that are not Unicode, such as cp1251
-    cost_source: nav2             # nav2, map (plan on a map, with no Nav2) or straight
+    cost_source: nav2             # nav2, route (its route server), map (no Nav2) or straight
     map: ""                       # a map_server YAML file, instead of the site's or the map topic
 
     # Limits on each subtour, and how the robot spends them. 0: what the site file says.

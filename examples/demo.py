@@ -84,12 +84,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev demo", description=__doc__)
     parser.add_argument("--drive", action="store_true", help="also drive a stand-in robot")
     parser.add_argument("--fleet", action="store_true", help="three robots, of which one fails")
+    parser.add_argument("--console", action="store_true", help="the same fleet, in a browser")
     parser.add_argument("--plot", type=Path, default=Path("tour.png"), metavar="FILE")
     arguments = parser.parse_args()
     isolate()
     rclpy.init()
-    if arguments.fleet:
-        return fleet_demo.run()
+    if arguments.fleet or arguments.console:
+        return fleet_demo.run(arguments.console)
     with (
         tempfile.TemporaryDirectory() as folder,
         start_node("planner_node", Path(folder), NAMESPACE, site=SITE, cost_source="map"),

@@ -1,9 +1,10 @@
-"""What ./dev demo --fleet runs: a real dispatcher and three executors, on stand-in robots."""
+"""./dev demo --fleet and --console: a real dispatcher and three executors, on stand-in robots."""
 
 import contextlib
 import signal
 import sys
 import tempfile
+import webbrowser
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from tpg_ros import msg, srv
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test"))
 from support.client import Client
 from support.stage import Stage
-from support.ward import Ward
+from support.ward import ASKING, Ward
 
 NAMESPACE = "/demo"
+NAMES = ("ant", "bee", "cat")
 SHIFT = (
     "BRING tea FROM kitchen TO 'meeting room' AS tea",
     "BRING probe FROM lab TO store AS probe",
@@ -61,9 +63,27 @@ def share_a_shift(ward: Ward) -> None:
     print("Every job is done.")
 
 
-def run() -> int:
-    print("Starting eleven nodes ...", flush=True)
+def open_console(stage: Stage) -> None:
+    """The robots have no arms, so each asks the person at the console for a hand."""
+    ward = Ward(stage, NAMES, 1.2, {"max_tour_length": 150}, handler_timeout=3600, **ASKING)
+    ward.submit(" AND ".join(SHIFT))
+    print(
+        f"The console is at {ward.url}\nPress Done when a robot asks. Ctrl-C ends it.", flush=True
+    )
+    webbrowser.open(ward.url)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt):
+        while True:
+            stage.client.spin_for(1)
+            ward.statuses.clear()
+
+
+def run(has_console: bool = False) -> int:
+    print("Starting the nodes ...", flush=True)
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as processes:
         stage = Stage(NAMESPACE, Path(folder), Client(NAMESPACE), processes)
-        share_a_shift(Ward(stage, ("ant", "bee", "cat"), speed=5))
+        if has_console:
+            open_console(stage)
+        else:
+            share_a_shift(Ward(stage, NAMES, speed=5))
     return 0

@@ -16,6 +16,7 @@ if PathFinder.find_spec("tpg_ros") is None:
 sys.path.insert(0, str(HERE))
 
 from support import data, processes  # noqa: E402
+from support.browser import HOW_TO_INSTALL, Operator, chromium, find_browser  # noqa: E402
 
 processes.isolate()
 settings.register_profile(
@@ -41,3 +42,22 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture(scope="module")
+def browser():
+    pytest.importorskip("playwright", reason="run 'pip install playwright'; ./dev test does")
+    if not find_browser():
+        pytest.skip(HOW_TO_INSTALL)
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def operator(browser):
+    """Open a console's page. A script's error or a breach of the content policy fails the test."""
+    opened = []
+    yield lambda url, **options: opened.append(Operator(browser, url, **options)) or opened[-1]
+    for one in opened:
+        one.close()
+    assert [fault for one in opened for fault in one.faults] == []

@@ -51,6 +51,11 @@ expect_compiled() {
   if grep "^tpg: warning" warnings; then fail "a compiled install warned"; fi
 }
 
+expect_page() {
+  diff <(git -C "$root/tpg_ros/console/page" ls-tree -r --name-only HEAD | sort) \
+    <(find "$1/tpg_ros/console/page" -type f -printf '%P\n' | sort) || fail "the page is not whole"
+}
+
 check_pip() {
   enter_venv python build
   clone source
@@ -68,6 +73,7 @@ check_pip() {
   quietly pip install dist/*.whl
   expect_compiled tpg --plot tour.png
   ls venv/lib/*/site-packages/tpg_ros/py.typed tour.png >/dev/null
+  expect_page venv/lib/*/site-packages
 }
 
 check_no_compiler() {
@@ -96,6 +102,7 @@ check_colcon() {
   cp src/tpg_ros/examples/task_planner.py .
   rm -rf src build
   expect_compiled install/tpg_ros/bin/tpg
+  expect_page "$(dirname "$(find install -path '*/tpg_ros/console' -not -path '*/share/*')")/.."
   export ROS_DOMAIN_ID=$((20 + $$ % 50))
   install/tpg_ros/lib/tpg_ros/planner_node --ros-args -p cost_source:=map \
     -p site:=install/tpg_ros/share/tpg_ros/demo/site.yaml &
@@ -126,7 +133,8 @@ build_and_test() {
 
 check_humble() {
   enter_venv "$(find_python 3.10)" cython==0.29.28 setuptools==59.6.0 wheel 'numpy==1.21.*' \
-    'scipy==1.8.*' 'matplotlib==3.5.*' 'pillow==9.0.*' 'rich==11.2.*' 'pytest==6.2.*' hypothesis
+    'scipy==1.8.*' 'matplotlib==3.5.*' 'pillow==9.0.*' 'rich==11.2.*' 'tornado==6.1' \
+    'pytest==6.2.*' hypothesis
   build_and_test
 }
 

@@ -17,10 +17,11 @@ MAY_IMPORT["trips"] = MAY_IMPORT["mission"] | {"mission"}
 MAY_IMPORT["planning"] = MAY_IMPORT["trips"] | {"trips", "solver", "scheduler"}
 MAY_IMPORT["execution"] = MAY_IMPORT["planning"] | {"planning"}
 MAY_IMPORT["dispatch"] = MAY_IMPORT["checking"] = MAY_IMPORT["execution"] | {"execution"}
-MAY_IMPORT["cli"] = MAY_IMPORT["dispatch"] | {"dispatch", "checking"}
+MAY_IMPORT["console"] = MAY_IMPORT["execution"] | {"checking"}
+MAY_IMPORT["cli"] = MAY_IMPORT["dispatch"] | {"dispatch", "checking", "console"}
 MAY_IMPORT["scenarios"] = MAY_IMPORT["dispatch"] | {"cli"}
 MAY_IMPORT["ros"] = MAY_IMPORT["cli"] | {"scenarios", "msg", "srv", "action"}
-LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "yaml"}
+LIBRARIES = {"matplotlib", "numpy", "PIL", "rich", "scipy", "tornado", "yaml"}
 
 
 def imports(file):

@@ -3,7 +3,7 @@
 from benchmarks.measuring import run_parts
 from support.processes import isolate
 
-from . import estimates, idle, inputs, node, plugins
+from . import estimates, graph, idle, inputs, node, plugins
 
 PARTS = {
     "queries": node.queries,
@@ -14,6 +14,7 @@ PARTS = {
     "accuracy": estimates.accuracy,
     "speed": estimates.speed,
     "scale": estimates.scale,
+    "graph": graph.large_graph,
     "inputs": inputs.inputs,
 }
 

@@ -9,10 +9,13 @@ from support import rviz
 from support.data import OFFICE
 from support.processes import Process
 from support.requests import plan
+from support.ward import address_of
+from support.web import Web
 from tpg_ros.action import ExecuteTour
 from tpg_ros.errors import SimulatorError
 from tpg_ros.msg import ErrorCode
 from tpg_ros.ros.simulation.simulators import stock_simulator
+from tpg_ros.srv import PlanSchedule
 
 pytest.importorskip("launch_ros", reason="launch_ros is not installed")
 pytestmark = pytest.mark.skipif(
@@ -43,6 +46,18 @@ def test_the_executor_starts_with_its_arguments(stage):
     goal = stage.client.send_goal(ExecuteTour, "tour_executor/execute_tour", resume=True)
     result = stage.client.finish(goal)
     assert (result.error_code, "mine.json" in result.message) == (ErrorCode.SAVED_RUN, True)
+
+
+def test_a_fleet_gets_its_dispatcher_its_planner_and_its_console(stage):
+    site, ledger = OFFICE / "fleet.yaml", stage.folder / "ledger.db"
+    dispatcher = launch(stage, "dispatcher.launch.py", site=site, ledger=ledger)
+    console = launch(stage, "console.launch.py", site=site, port=0, read_only="true")
+    web = Web(address_of(console, stage.client))
+    job = {"command": "MOVE TO lab AS look"}
+    stage.client.until(lambda: stage.client.spin_for(0.2) or web("/api/submit", job).status == 200)
+    assert (web("/api/site").body["editable"], ledger.exists()) == (False, True)
+    assert stage.client.call(PlanSchedule, "tour_planner/plan_schedule", **job).success
+    assert (console.stop(), dispatcher.stop()) == (0, 0)
 
 
 def simulation(stage, simulator, **arguments):

@@ -1,6 +1,7 @@
 """A dispatcher and stand-in robots, each with its own planner and executor, in the demo office."""
 
 import json
+import re
 
 from support.data import OFFICE
 from support.office import ROBOT, SITE
@@ -9,23 +10,32 @@ from tpg_ros import msg, srv
 from tpg_ros.ros.clients.reported_pose import LATCHED
 
 HOMES = {"ant": "dock", "bee": "east door", "cat": "office 1"}
+ASKING = {"handler_action": "ask_a_person"}  # Executors with this get a console to ask at.
+
+
+def address_of(console, client):
+    return client.until(lambda: re.search(r"ready, at (\S+)", console.log.read_text()))[1]
 
 
 class Ward:
-    def __init__(self, stage, names=("ant", "bee"), speed=8, **executors):
-        """With no names, the one robot is in the dispatcher's namespace."""
+    def __init__(self, stage, names=("ant", "bee"), speed=8, more=(), **executors):
+        """With no names, the one robot is in the dispatcher's namespace.
+
+        `more` has further keys of the site, and `executors` their parameters.
+        """
         self.stage, self.client = stage, stage.client
         self.site = stage.folder / "site.json"
         places = {name: [place.x, place.y] for name, place in SITE.places.items()}
         site = {"map": str(OFFICE / "office.yaml"), "home": "dock", "places": places}
         site |= {"speed": speed, "robots": [{"name": n, "home": HOMES[n]} for n in names] or None}
-        self.site.write_text(json.dumps(site))
+        self.site.write_text(json.dumps(site | dict(more)))
         self._executors = {"handler_action": "handle_stop", "retry_delay": 0.2} | executors
         self.robots, self.executors = {}, {}
         for name in names or [""]:
             (stage.folder / name).mkdir(exist_ok=True)
             home = places[HOMES.get(name, "dock")]
             behaviour = ROBOT | {"home": home, "speed": speed, "needs_dock": False}
+            behaviour["range"] = dict(more).get("max_tour_length", 1000)
             self.robots[name] = self._own(
                 StandIn("stand_in_robot", *self._where(name), **behaviour)
             )
@@ -35,6 +45,8 @@ class Ward:
             stage.node("planner_node", **self._planning)
         self.statuses = self.client.listen(msg.FleetStatus, "dispatcher/status", LATCHED)
         self.start_dispatcher()
+        if executors.get("handler_action") == ASKING["handler_action"]:
+            self.url = self.start_console()
         self.until(lambda status: all(robot.state == "idle" for robot in status.robots))
 
     @property
@@ -62,6 +74,10 @@ class Ward:
         self.client.spin_for(0.1)
         self.statuses.clear()
         self.until(lambda status: True)
+
+    def start_console(self):
+        node = self.stage.node("console_node", site=self.site, port=0, **ASKING)
+        return address_of(node, self.client)
 
     def until(self, condition):
         self.client.until(lambda: self.statuses and condition(self.statuses[-1]))

@@ -17,6 +17,7 @@ from tpg_ros.errors import StrandedError, TpgError
 _COMMANDS = {
     "plan": ("plan_command", "plan the tour of a mission file or a table of tasks"),
     "check": ("check_command", "say what would go wrong at a site, and how to mend it"),
+    "console": ("console_command", "edit a site and plan its tours in a browser"),
     "simulate": ("simulate_command", "play a day's jobs against a fleet, with no robots"),
     "jobs": ("jobs_command", "list a dispatcher's ledger, or export it as CSV"),
     "map": ("map_command", "describe a map, and draw it with metre axes for picking places"),

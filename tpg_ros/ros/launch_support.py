@@ -18,14 +18,19 @@ def describe_node(
     role: str,
     arguments: Mapping[str, str],
     more_parameters: Callable[[LaunchContext], Mapping[str, Any]] = lambda context: {},
+    types: Mapping[str, type] | None = None,
 ) -> LaunchDescription:
-    """Launch `<role>_node`. Each of `arguments`, unless it is empty, sets its string parameter."""
+    """Launch `<role>_node`. Each of `arguments`, unless it is empty, sets its parameter.
+
+    That is a string, unless `types` says otherwise.
+    """
     defaults = PathJoinSubstitution([FindPackageShare("tpg_ros"), "config", f"{role}.yaml"])
     optional = {**arguments, "use_sim_time": "true to follow /clock"}
+    kinds = {"use_sim_time": bool, **(types or {})}
 
     def node(context: LaunchContext) -> list[Node]:
         overrides: dict[str, Any] = {
-            name: ParameterValue(value, value_type=bool if name == "use_sim_time" else str)
+            name: ParameterValue(value, value_type=kinds.get(name, str))
             for name in optional
             if (value := LaunchConfiguration(name)).perform(context)
         }

@@ -18,6 +18,8 @@ from tpg_ros.maps import load_map
 from tpg_ros.msg import ErrorCode, Location, Task, Tour, Waypoint
 from tpg_ros.planning import check_tour
 from tpg_ros.ros.clients.robot_state import LATCHED
+from tpg_ros.ros.console.parameters import CONSOLE_PARAMETERS
+from tpg_ros.ros.dispatcher.parameters import DISPATCHER_PARAMETERS
 from tpg_ros.ros.executor.parameters import EXECUTOR_PARAMETERS
 from tpg_ros.ros.messages.mission import MissionReader
 from tpg_ros.ros.messages.tour import tour_from_ros
@@ -214,8 +216,14 @@ def test_a_bad_parameter_at_the_start_is_a_message_and_a_status(stage):
 
 
 @pytest.mark.parametrize(
-    ("role", "table"), [("planner", PLANNER_PARAMETERS), ("executor", EXECUTOR_PARAMETERS)]
+    ("node", "table"),
+    [
+        ("tour_planner", PLANNER_PARAMETERS),
+        ("tour_executor", EXECUTOR_PARAMETERS),
+        ("dispatcher", DISPATCHER_PARAMETERS),
+        ("console", CONSOLE_PARAMETERS),
+    ],
 )
-def test_the_config_files_hold_every_default(role, table):
-    config = yaml.safe_load((ROOT / "config" / f"{role}.yaml").read_text())
-    assert config[f"/**/tour_{role}"]["ros__parameters"] == {p.name: p.default for p in table}
+def test_the_config_files_hold_every_default(node, table):
+    config = yaml.safe_load((ROOT / "config" / f"{node.removeprefix('tour_')}.yaml").read_text())
+    assert config[f"/**/{node}"]["ros__parameters"] == {p.name: p.default for p in table}

@@ -124,8 +124,14 @@ class DispatcherNode(WorkerNode):
         tasks = read_jobs(reader, request.jobs) + parse_command(request.command, reader.site)
         if not tasks:
             raise InputError("the request has no jobs")
+        known = [task.id for task in tasks if task.id and self._ledger.find(task.id)]
         reply.task_ids = self._dispatcher.submit(tasks)
         reply.message = f"{len(tasks)} job{'s are' if len(tasks) > 1 else ' is'} in the ledger"
+        if known:
+            more = f" and {len(known) - 1} more" if known[1:] else ""
+            reply.message += (
+                f"; {quoted(known[0])}{more} had been before, and will not be done twice"
+            )
 
     def _in_map_frame(self, pose: Pose, frame: str) -> Pose:
         if frame not in ("", self._values.map_frame):

@@ -1,0 +1,1 @@
+"""The operator's page and its web server. See docs/console.md."""
