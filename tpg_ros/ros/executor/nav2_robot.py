@@ -139,6 +139,10 @@ class Nav2Robot:
         """The pose and the charge. Unlike the other methods, any thread may call this."""
         return self._senses.observe()
 
+    def battery_reading(self) -> float | None:
+        """For an operator to see. Any thread may call this too."""
+        return self._senses.reading()
+
     def observe(self) -> Observation:
         seen = self._senses.observe()
         on_charger = self._is_said_to_be_docked or self._senses.state.is_on_charger

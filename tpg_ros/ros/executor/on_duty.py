@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import math
 import threading
 import time
@@ -79,9 +80,10 @@ class OnDuty:
             return 0
         seen = self._robot.glance()
         with self._lock:
-            report = Report(state=BUSY, location=seen.location, charge=seen.charge)
+            report = Report(state=BUSY, location=seen.location)
             if not self._is_aside:
                 report = self.last_report = self._duty.report(seen)
+        report = dataclasses.replace(report, charge=self._robot.battery_reading())
         self._reports.publish(report_to_ros(report, self._frame))
         return report.number
 

@@ -75,6 +75,10 @@ class Senses:
         return None
 
     def charge(self) -> float | None:
+        return self.reading() if self.uses_battery else None
+
+    def reading(self) -> float | None:
+        """The battery's, also where no limit rests on it."""
         with contextlib.suppress(RobotStateError):
-            return self.state.charge() if self.uses_battery else None
+            return self.state.charge()
         return None

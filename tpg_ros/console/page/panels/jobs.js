@@ -70,6 +70,7 @@ function looks(job) {
   return {
     id: job.task_id,
     state: job.state,
+    robot: job.robot,
     words: taskWords(job),
     message: sentence(job.message),
     details: joined(
@@ -112,7 +113,8 @@ function settle(job, verdict, label) {
   guard(async () => {
     if ((await ask(`${label}?`, words, ["Not yet", "Confirm"])) !== "Confirm") return;
     await call("settle", { task_id: job.id, verdict });
-    toast("The job is settled");
+    const waits = state.robots.some((robot) => robot.name === job.robot && isStopped(robot));
+    toast(`The job is settled${waits ? `. ${job.robot} waits until you press its Resume` : ""}`);
   });
 }
 
