@@ -41,6 +41,7 @@ FORMS = [
 ]
 TABLES = [
     "name,x,y,z,qx,qy,qz,qw\nward,3,4,0,0,0,0.7071068,0.7071068",
+    "name,x,y,yaw\n,-,-,-\nward,3,4,1.5708",
     "Station;X (m);Y (m);Yaw (deg)\nward;3,0;4;90",
     "name,x,y,yaw\n,m,m,deg\nhome,1,1,0\nward,3,4,90\nTotal,4,5,",
     "id,pose.position.x,pose.position.y,pose.orientation.z,pose.orientation.w\nward,3,4,1,1",
@@ -120,6 +121,11 @@ def test_a_row_of_units_or_totals_is_no_task_but_a_place_may_be_called_total(wri
     assert [task.goal.x for task in load_mission(write("t.csv", rows), site).tasks] == [1, 7]
     with pytest.raises(InputError, match="'service_time' is in min"):
         load_mission(write("t.csv", rows.replace(",s\n", ",min\n")), site)
+
+
+def test_an_infinite_quaternion_is_no_heading(write):
+    with pytest.raises(InputError, match="line 2: its quaternion must be finite"):
+        load_site(write("p.csv", "name,x,y,qz,qw\nward,3,4,inf,1"))
 
 
 @settings(max_examples=600)

@@ -22,7 +22,8 @@ _TOTAL = re.compile(
 def units_in(cells: list[str], width: int) -> list[str]:
     """The unit of each column, or nothing if this is a row of data."""
     words = [folded(cell).strip("()[] ").removeprefix("in ") for cell in cells[:width]]
-    if not (_UNITS.intersection(words) and (_UNITS | _NO_UNIT).issuperset(words)):
+    has_a_unit = _UNITS.intersection(words) or {"-"} == set(words) - {""}
+    if not (has_a_unit and (_UNITS | _NO_UNIT).issuperset(words)):
         return []
     return [word if word in _UNITS else "" for word in words] + [""] * (width - len(words))
 

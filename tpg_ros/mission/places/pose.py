@@ -204,6 +204,8 @@ def _heading(parts: Parts, reading: Reading, where: Node) -> float | None:
     size = math.hypot(w, x, y, z)
     if size == 0:
         return yaw
+    if size == math.inf:
+        raise where.error("its quaternion must be finite")
     if math.hypot(x, y) > _TILT * size or ("w" in parts and abs(size - 1) > 0.05):
         raise where.error(
             "its quaternion is not that of a robot standing upright; check the order of its values"
