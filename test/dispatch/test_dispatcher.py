@@ -196,3 +196,15 @@ def test_with_no_robots_listed_there_is_one_and_a_day_is_summed_up():
     assert (summary.completed, summary.late, summary.distance) == (2, 1, pytest.approx(70))
     assert summary.delivery.worst == pytest.approx(20 + summary.lateness)
     assert dataclasses.astuple(summary.robots[0])[:2] == ("robot", 2)
+
+
+@pytest.mark.parametrize("step", ["driving", "handling"])
+def test_a_robot_that_is_stuck_loses_its_next_job_to_one_that_is_free(step):
+    floor = Floor([move("first", 20), move("next", 25)], rules=Rules(replan_every=10))
+    body = floor.bodies["ant"]
+    while body.step.state.value != step:
+        floor.run(1e-3)
+    assert floor.states() == {"first": "running ant", "next": "assigned ant"}
+    body.due, body._speed = floor.now + 1000, 0.0
+    floor.run(110)
+    assert (floor.states()["first"], floor.states()["next"][-3:]) == ("running ant", "bee")

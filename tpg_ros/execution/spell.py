@@ -80,6 +80,7 @@ class Spell(TourMachine):
             busy = max(busy, self._charging_seconds(step, seconds, mission))
         spent = {"range": metres, "duration": busy, "energy": metres * limits.energy_per_metre}
         left = {name: max(0.0, amount - spent.get(name, 0)) for name, amount in left.items()}
+        busy += _overrun(step, seconds + metres / limits.speed, limits.speed) if step else 0.0
         return dataclasses.replace(mission, start=start, remaining=Remaining(**left), busy_for=busy)
 
     def _work_at(self, step: Step) -> float:
@@ -139,3 +140,10 @@ class Spell(TourMachine):
             self._charger and self._charger.pose[:2]
         ):
             self._has_topped_up = True
+
+
+def _overrun(step: Step, seconds: float, speed: float) -> float:
+    """A step that has overrun may do so by as much again. Else a stuck robot seems nearly free."""
+    if step.state is State.DRIVING:
+        return max(0.0, seconds - step.waypoint.leg_length / speed - step.waypoint.delay)
+    return max(0.0, seconds - step.seconds) if step.state is State.HANDLING else 0.0
