@@ -208,3 +208,10 @@ def test_a_robot_that_is_stuck_loses_its_next_job_to_one_that_is_free(step):
     body.due, body._speed = floor.now + 1000, 0.0
     floor.run(110)
     assert (floor.states()["first"], floor.states()["next"][-3:]) == ("running ant", "bee")
+
+
+def test_a_job_on_its_last_leg_keeps_its_expected_time_through_a_new_plan():
+    floor = Floor([move("far", 45)])
+    floor.dispatcher.submit([move("other", 99)])
+    floor.run(5)
+    assert floor.dispatcher.expected()["far"] == pytest.approx(floor.began + 55, abs=6)

@@ -202,7 +202,12 @@ class Dispatcher:
 
     def expected(self) -> dict[str, float]:
         """By id, when each job that is in a plan should be complete."""
-        times = {c.task_id: c.done for member in self.members.values() for c in member.calls}
+        members, now = self.members.values(), self._clock()
+        # A job on its last leg is in no later plan.
+        times = {
+            m.report.task_id: now + m.outlook.busy_for for m in members if m.report and m.outlook
+        }
+        times |= {call.task_id: call.done for member in members for call in member.calls}
         return {task_id: time for task_id, time in times.items() if task_id in self.queue.open}
 
     def _hopeless(self, plan: FleetPlan, time: float) -> Iterator[SkippedTask]:

@@ -60,7 +60,7 @@ def test_a_prompt_that_nobody_answers_makes_its_job_uncertain_until_it_is_settle
     user.press("Do it again")
     user.confirm("Confirm")
     user.sees("#toast", "robot waits until you press its Resume")
-    user.press("Resume robot")
+    user.confirm("Resume robot")
     user.sees("#prompts", "Put the tea on the tray")
     user.confirm("Cannot")
     user.sees("#history", re.compile("a person said 'Cannot'.*Failed"))

@@ -18,14 +18,15 @@ const STATES = {
 };
 
 const [pausing, answering] = [oneAtATime(), oneAtATime()];
-let promptsMovedAt = 0;
+let promptsMovedAt = -READING_MS;
+const hasJustMoved = () => performance.now() < promptsMovedAt + READING_MS;
 
 export function startRobots() {
   byId("pause-all").onclick = () => steer("pause", []);
   byId("resume-all").onclick = () => steer("resume", []);
   watch(["robots", "site"], () => showRows(byId("robots"), state.robots.map(looks), robotRow));
   watch(["prompts"], () => {
-    promptsMovedAt = performance.now();
+    if (state.prompts.length || byId("prompts").firstChild) promptsMovedAt = performance.now();
     document.title = `${state.prompts.length ? `(${state.prompts.length}) ` : ""}Tour console`;
     showRows(byId("prompts"), state.prompts, ({ id, robot, place, text }) =>
       h(
@@ -47,6 +48,7 @@ export function startRobots() {
 
 /** @param {"pause" | "resume"} verb @param {string[]} robots */
 function steer(verb, robots) {
+  if (hasJustMoved()) return;
   pausing(async () => {
     await call(verb, { robots });
     toast(`${verb === "pause" ? "Pausing" : "Resuming"} ${robots[0] ?? "all robots"}`);
@@ -55,7 +57,7 @@ function steer(verb, robots) {
 
 /** @param {string} id @param {boolean} done */
 function answer(id, done) {
-  if (performance.now() < promptsMovedAt + READING_MS) return;
+  if (hasJustMoved()) return;
   answering(() => call("answer", { id, done }));
 }
 
