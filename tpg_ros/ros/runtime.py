@@ -29,6 +29,7 @@ from tpg_ros.ros.clock import CLOCK_TOPIC, READ_EVERY, NowAndThen
 
 _SPIN_SECONDS = 0.1
 _POLL_SECONDS = 0.05
+_OBJECTS_A_COLLECTION = 50_000  # A message of 1,000 jobs is about that many.
 _SHUTDOWN_SECONDS = 4.0  # Under the 5 s after which launch sends SIGTERM.
 
 
@@ -137,6 +138,7 @@ def run_node(create: Callable[[], WorkerNode]) -> int:
         _on_stop_signal(lambda *_: setattr(node, "stopping", True))
         # Every path pose is several new objects; spare the collector the libraries' old ones.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
         _spin(node)
     except KeyboardInterrupt:
         pass
