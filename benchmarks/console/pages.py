@@ -94,14 +94,14 @@ def memory() -> Rows:
     with _console(_ROBOTS, _JOBS) as (fleet, web, pid), chromium() as browser:
         user, first = Operator(browser, web.url), None
         tools, seeds = user.context.new_cdp_session(user.page), itertools.count(1)
-        for number in range(1, 21):
+        for number in range(1, 41):
             with _readers(web, _PAGES - 1):
                 for _ in range(25):
                     task_ids = fleet.submit(1, next(seeds))
-                    fleet.client.spin_for(0.1)
+                    fleet.client.spin_for(0.06)
                     fleet.client.call(srv.CancelJobs, "dispatcher/cancel", task_ids=task_ids)
-                    fleet.client.spin_for(0.1)
-            if number in (5, 10, 20):
+                    fleet.client.spin_for(0.06)
+            if number in (10, 20, 40):
                 tools.send("HeapProfiler.collectGarbage")
                 heap = tools.send("Runtime.getHeapUsage")["usedSize"] / 2**20
                 sizes = np.array([resident_mebibytes(pid), heap])

@@ -127,7 +127,7 @@ class _RosLogHandler(logging.Handler):
         self._logger.warning(record.getMessage())
 
 
-def run_node(create: Callable[[], WorkerNode]) -> int:
+def run_node(create: Callable[[], WorkerNode], *, has_large_messages: bool = False) -> int:
     """Spin until SIGINT or SIGTERM, let open requests end, and return an exit status."""
     # rclpy's own handler would end the context before Nav2's goals could be cancelled.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
@@ -138,7 +138,8 @@ def run_node(create: Callable[[], WorkerNode]) -> int:
         _on_stop_signal(lambda *_: setattr(node, "stopping", True))
         # Every path pose is several new objects; spare the collector the libraries' old ones.
         gc.freeze()
-        gc.set_threshold(_OBJECTS_A_COLLECTION)
+        if has_large_messages:
+            gc.set_threshold(_OBJECTS_A_COLLECTION)
         _spin(node)
     except KeyboardInterrupt:
         pass

@@ -41,6 +41,10 @@ def test_from_a_submitted_job_to_its_hand_over(stage, operator):
     user.sees("dialog", re.compile("Waiting.*Under way.*Done"))
     user.confirm("Close")
 
+    ward.submit(" AND ".join(["MOVE TO lab NOT BEFORE 9000"] * 21))
+    user.press("Show all")
+    user["#queue > li"].nth(20).wait_for()
+
     ward.dispatcher.stop(signal.SIGKILL)
     user.sees("#banner", "The dispatcher is not answering")
     user.sees("#map-stale", "Not live: as at")

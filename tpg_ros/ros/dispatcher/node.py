@@ -209,4 +209,4 @@ class DispatcherNode(WorkerNode):
 
 
 def main() -> int:
-    return run_node(DispatcherNode)
+    return run_node(DispatcherNode, has_large_messages=True)

@@ -221,4 +221,4 @@ class PlannerNode(WorkerNode):
 
 
 def main() -> int:
-    return run_node(PlannerNode)
+    return run_node(PlannerNode, has_large_messages=True)

@@ -18,7 +18,10 @@ const BADGES = {
 };
 const VERDICTS = { completed: "It was done", again: "Do it again", failed: "Give it up" };
 
+const ROWS_AT_FIRST = 20;
+
 const guard = oneAtATime();
+const mostRows = { queue: ROWS_AT_FIRST, history: ROWS_AT_FIRST };
 
 export function startJobs() {
   byId("new-job").onclick = () => {
@@ -45,14 +48,15 @@ function show() {
     job.state === "running" ? 0 : job.expected || Number.MAX_VALUE;
   const queue = state.jobs.filter((job) => !(job.ended || needsVerdict(job)));
   queue.sort((one, other) => turn(one) - turn(other));
-  byId("queue-count").textContent = String(queue.length || "");
+  const [count, shown] = [String(queue.length || ""), byId("queue-count")];
+  if (shown.textContent !== count) shown.textContent = count;
   showRows(byId("uncertain"), state.jobs.filter(needsVerdict).map(looks), (job) => {
     const choices = Object.entries(VERDICTS).map(([verdict, label]) =>
       button(label, () => settle(job, verdict, label), { "data-key": `${verdict} ${job.id}` }),
     );
     return h("li", { class: "warn" }, row("div", job), h("div", { class: "choices" }, ...choices));
   });
-  showRows(byId("queue"), queue.map(looks), (job) => {
+  showFirst("queue", queue, (job) => {
     const named = { "aria-label": `Cancel: ${job.words}`, "data-key": `cancel ${job.id}` };
     return row(
       "li",
@@ -61,7 +65,22 @@ function show() {
     );
   });
   const ended = state.jobs.filter((job) => job.ended).reverse();
-  showRows(byId("history"), ended.map(looks), (job) => row("li", job));
+  showFirst("history", ended, (job) => row("li", job));
+}
+
+/** Each new plan changes most rows, so a long list is drawn whole only when it is asked for.
+ * @param {keyof mostRows} name @param {Job[]} jobs @param {(job: Looks) => Element} render */
+function showFirst(name, jobs, render) {
+  const more = byId(`${name}-more`);
+  showRows(byId(name), jobs.slice(0, mostRows[name]).map(looks), render);
+  more.hidden = jobs.length <= ROWS_AT_FIRST;
+  const isWhole = mostRows[name] > ROWS_AT_FIRST;
+  const label = isWhole ? "Show fewer" : "Show all";
+  if (more.textContent !== label) more.textContent = label;
+  more.onclick = () => {
+    mostRows[name] = isWhole ? ROWS_AT_FIRST : Number.POSITIVE_INFINITY;
+    show();
+  };
 }
 
 /** Only what its row shows, so that a new plan redraws few rows. @param {Job} job */
