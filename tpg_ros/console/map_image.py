@@ -34,7 +34,7 @@ def map_png(site: Site, occupancy: OccupancyMap, is_dark: bool) -> bytes:
     kinds[occupancy.cells > 0] = _ROUGH
     kinds[occupancy.cells == OCCUPIED] = _WALL
     kinds = _merged(kinds, -(-max(kinds.shape) // _MOST_PIXELS_A_SIDE))
-    rows, columns = np.arange(kinds.shape[0]) % _HATCH, np.arange(kinds.shape[1]) % _HATCH
+    rows, columns = np.arange(len(kinds)) % _HATCH, np.arange(len(kinds.T)) % _HATCH
     kinds[(kinds == _KEPT_OUT) & np.equal.outer(rows, columns)] = _KEPT_OUT_LINE
     kinds[(kinds == _SLOW) & np.outer(rows == 0, columns == 0)] = _SLOW_DOT
     image, file = Image.fromarray(np.ascontiguousarray(kinds[::-1])), io.BytesIO()
