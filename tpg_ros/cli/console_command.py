@@ -13,7 +13,7 @@ from pathlib import Path
 from rich.console import Console
 
 from tpg_ros import compiled
-from tpg_ros.cli.demo_command import DEMO_FOLDER
+from tpg_ros.cli.demo_command import DEMO_FOLDER, DEMOS
 from tpg_ros.cli.terminal import plain
 from tpg_ros.console.site_file import SiteFile
 from tpg_ros.console.web.access import DEFAULT_PORT, Access, read_token
@@ -22,18 +22,12 @@ from tpg_ros.console.web.server import Server
 from tpg_ros.errors import InputError
 from tpg_ros.maps import load_map
 
-_DEMOS = {
-    "office": ("site.yaml", "tasks.csv"),
-    "hospital": ("hospital.yaml", "shift.csv"),
-    "fleet": ("fleet.yaml", "shift.csv"),
-}
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--site", type=Path, help="a site file; with --map, it may be new (a copy of the demo)")
     add("--map", type=Path, help="a map_server YAML file, instead of the site's")
-    add("--demo", choices=_DEMOS, default="office", help="the site to copy if none is named")
+    add("--demo", choices=DEMOS, default="office", help="the site to copy if none is named")
     add("--encoding", help="the code page of files that are not Unicode, such as cp1251")
     add("--read-only", action="store_true", help="never write the site file")
     add("--port", type=int, default=DEFAULT_PORT, metavar="N", help="0: any that is free (8790)")
@@ -78,7 +72,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
 
 
 def _demo(name: str, stack: contextlib.ExitStack) -> Path:
-    folder, (site, tasks) = Path(stack.enter_context(tempfile.TemporaryDirectory())), _DEMOS[name]
+    folder, (site, tasks) = Path(stack.enter_context(tempfile.TemporaryDirectory())), DEMOS[name]
     shutil.copytree(DEMO_FOLDER, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
     folder.chmod(0o700)
     with (folder / site).open("a", encoding="utf-8") as file:

@@ -10,6 +10,11 @@ from rich.console import Console
 from tpg_ros.cli import plan_command
 
 DEMO_FOLDER = Path(__file__).parent / "demo"
+DEMOS = {
+    "office": ("site.yaml", "tasks.csv"),
+    "hospital": ("hospital.yaml", "shift.csv"),
+    "fleet": ("fleet.yaml", "shift.csv"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,9 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
-    site, tasks = "site.yaml", "tasks.csv"
-    if arguments.hospital or arguments.fleet:
-        site, tasks = "fleet.yaml" if arguments.fleet else "hospital.yaml", "shift.csv"
+    name = "fleet" if arguments.fleet else "hospital" if arguments.hospital else "office"
+    site, tasks = DEMOS[name]
     arguments.site = arguments.site or DEMO_FOLDER / site
     if arguments.mission is None and not arguments.command:
         arguments.mission = DEMO_FOLDER / tasks

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tpg_ros.mission import Mission, Task
-from tpg_ros.planning import Action, Settings, Tour, Waypoint
+from tpg_ros.planning import Settings, Tour, Waypoint
 from tpg_ros.planning.as_json import plan_as_json
 from tpg_ros.planning.colours import colour_of
 from tpg_ros.planning.comparison import cost_as_given, cost_of, cost_of_team
@@ -85,8 +85,7 @@ def _window(task: Task, mission: Mission) -> dict[str, Any]:
 
 
 def _note(stop: Waypoint) -> str:
-    is_dock = stop.action in (Action.DEPOT, Action.CHARGE)
-    return stop.note or (_WHY_AT_A_DOCK.get(stop.reason, "") if is_dock else "")
+    return stop.note or (_WHY_AT_A_DOCK.get(stop.reason, "") if stop.action.is_at_a_dock else "")
 
 
 def _path(before: Waypoint, stop: Waypoint) -> list[list[float]]:

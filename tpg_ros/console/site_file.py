@@ -41,14 +41,15 @@ class SiteFile:
     is_read_only: bool = False
     _saving: threading.Lock = dataclasses.field(default_factory=threading.Lock)
 
-    def draft(self, edits: Edits | None = None, revision: str | None = None) -> Draft:
-        return self._draft(self._bytes(), edits, revision)
+    def draft(self, edits: Edits | None = None) -> Draft:
+        return self._draft(self._bytes(), edits)
 
     def save(self, edits: Edits, revision: str) -> Draft:
         if self.is_read_only:
             raise InputError("this console was started read-only")
         with self._saving:
-            draft = self._draft(old := self._bytes(), edits, revision)
+            self._check(old := self._bytes(), revision)
+            draft = self._draft(old, edits)
             new = _encoded_like(old, draft.text)
             self._check(self._bytes(), revision)  # Editing takes a while.
             try:
@@ -68,9 +69,7 @@ class SiteFile:
         is_editable = not self.is_read_only and is_site_file(draft.text, self.path)
         return own_places(draft.text, self.path) if is_editable else None
 
-    def _draft(self, data: bytes, edits: Edits | None, revision: str | None) -> Draft:
-        if revision is not None:
-            self._check(data, revision)
+    def _draft(self, data: bytes, edits: Edits | None) -> Draft:
         with warnings_as_findings() as warnings:
             text = decoded(data, self.path, self.encoding)
             if self.map and is_site_file(text, self.path):

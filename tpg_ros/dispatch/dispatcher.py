@@ -17,8 +17,8 @@ from tpg_ros.dispatch.rules import Rules
 from tpg_ros.errors import InputError
 from tpg_ros.execution.orders import IDLE, Orders, Report, Ticket
 from tpg_ros.files.text import folded, quoted, suggestion
-from tpg_ros.mission import Robot, Site, Task
-from tpg_ros.mission.robot import LONE_ROBOT, check_fleet, why_none_can
+from tpg_ros.mission import Site, Task
+from tpg_ros.mission.robot import check_fleet, why_none_can
 from tpg_ros.mission.times import Calendar
 from tpg_ros.planning import FleetPlan, SkippedTask
 
@@ -46,7 +46,7 @@ class Dispatcher:
         limits = dataclasses.replace(
             site.limits, objective=site.limits.objective or "waiting", start_time=None
         )
-        robots = site.robots or [Robot(LONE_ROBOT, namespace="")]
+        robots = site.dispatched_robots
         site = dataclasses.replace(site, robots=robots, limits=limits, start=None, return_home=True)
         self._fleet = site.mission(())
         paused = ledger.note("paused", [])

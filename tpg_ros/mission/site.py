@@ -21,7 +21,7 @@ from tpg_ros.mission.location import Location, location_from_text
 from tpg_ros.mission.nav2.docks import Dock
 from tpg_ros.mission.order import predecessors
 from tpg_ros.mission.places.hints import Hints
-from tpg_ros.mission.robot import Robot, check_fleet
+from tpg_ros.mission.robot import LONE_ROBOT, Robot, check_fleet
 from tpg_ros.mission.task import Task, TaskType, with_ids
 from tpg_ros.mission.times import Calendar, is_by_the_clock
 
@@ -103,6 +103,11 @@ class Site:
             site=self,
             robots=self.robots,
         )
+
+    @property
+    def dispatched_robots(self) -> Sequence[Robot]:
+        """With no `robots`, a dispatcher drives the one in its own namespace."""
+        return self.robots or [Robot(LONE_ROBOT, namespace="")]
 
     def as_seen_by(self, robot: Robot) -> Site:
         """The site with this robot's own settings, and no other robot."""

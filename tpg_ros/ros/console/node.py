@@ -14,8 +14,7 @@ from tpg_ros.console.web.context import Context
 from tpg_ros.console.web.server import Server
 from tpg_ros.errors import InputError, TpgError
 from tpg_ros.files.text import quoted, suggestion
-from tpg_ros.mission import Robot, Site
-from tpg_ros.mission.robot import LONE_ROBOT
+from tpg_ros.mission import Site
 from tpg_ros.ros.console.dispatcher_link import DispatcherLink
 from tpg_ros.ros.console.parameters import CONSOLE_PARAMETERS
 from tpg_ros.ros.console.person import Person
@@ -65,7 +64,7 @@ class ConsoleNode(WorkerNode):
 
     def _handled(self, site: Site) -> dict[str, str]:
         values = self._values
-        robots = {robot.name: robot for robot in site.robots or [Robot(LONE_ROBOT, namespace="")]}
+        robots = {robot.name: robot for robot in site.dispatched_robots}
         for name in (chosen := _names(values.handled_robots)):
             if name not in robots:
                 raise InputError(f"{quoted(name)} is no robot{suggestion(name, robots)}")
